@@ -67,18 +67,29 @@ from eqsys.components._hydraulic.borehole import Borehole
 from eqsys.components._hydraulic.boundaries import Demand, Reservoir, Supply, Well
 from eqsys.components._hydraulic.centrifugal import CentrifugalPump, MotorPump
 from eqsys.components._hydraulic.curve_pump import CurvePump
+from eqsys.components._hydraulic.head_curve_pump import HeadCurvePump
 from eqsys.components._hydraulic.irrigation import Irrigation
-from eqsys.components._hydraulic.pipe import Pipe
+from eqsys.components._hydraulic.level_switch import LevelSwitch
+from eqsys.components._hydraulic.nodes import Emitter, Junction, Tap
+from eqsys.components._hydraulic.pipe import HazenWilliamsPipe, Pipe
 from eqsys.components._hydraulic.ports import Conduit, HydraulicPort
 from eqsys.components._hydraulic.pump_data import SQFLEX_CENTRIFUGAL, SQFLEX_HELICAL
 from eqsys.components._hydraulic.pump_files import read_pump
 from eqsys.components._hydraulic.pump_table import PumpTable
 from eqsys.components._hydraulic.pumps import EfficiencyPump, Pump, TablePump
 from eqsys.components._hydraulic.shaft_pump import ShaftPump
-from eqsys.components._hydraulic.tank import DryDays, FloatSwitchTank, Tank
+from eqsys.components._hydraulic.tank import DryDays, FloatSwitchTank, FloatValveTank, Tank
+from eqsys.components._hydraulic.valves import (
+    CheckValve,
+    FlowControlValve,
+    PressureReducingValve,
+    PressureSustainingValve,
+    ThrottleValve,
+)
 from eqsys.components._hydraulic.voltage_pump import VoltagePump
 from eqsys.components._hydraulic.voltage_table import VoltageTable
 from eqsys.components._hydraulic.water_turbine import PressureBoundary, WaterTurbine
+from eqsys.components._networks.read import read_network
 from eqsys.components._pumping import client_page as _client_page  # noqa: F401 (for reports)
 from eqsys.components._pumping.buying import buy_pump
 from eqsys.components._pumping.installation_check import InstallationCheck
@@ -175,6 +186,7 @@ __all__ = [
     "Capacitor",
     "CentrifugalPump",
     "ChargeController",
+    "CheckValve",
     "ChilledWaterCooler",
     "Circulator",
     "ClearSkySun",
@@ -203,11 +215,14 @@ __all__ = [
     "DryDays",
     "DualFuelEngine",
     "EfficiencyPump",
+    "Emitter",
     "Engine",
     "Evaporator",
     "Fan",
     "FlatPlateCollector",
     "FloatSwitchTank",
+    "FloatValveTank",
+    "FlowControlValve",
     "Fluid",
     "FluidPort",
     "FourParameterPVArray",
@@ -219,6 +234,8 @@ __all__ = [
     "Glazing",
     "Ground",
     "HayDaviesSky",
+    "HazenWilliamsPipe",
+    "HeadCurvePump",
     "HeatExchanger",
     "HeatLink",
     "HeatPath",
@@ -240,6 +257,8 @@ __all__ = [
     "Investment",
     "Irrigation",
     "IsotropicSky",
+    "Junction",
+    "LevelSwitch",
     "LiBr",
     "LimitedMPPT",
     "LinearCurrentBooster",
@@ -265,6 +284,8 @@ __all__ = [
     "Pin",
     "Pipe",
     "PressureBoundary",
+    "PressureReducingValve",
+    "PressureSustainingValve",
     "Pump",
     "PumpTable",
     "Radiation",
@@ -292,9 +313,11 @@ __all__ = [
     "TablePump",
     "TableWindTurbine",
     "Tank",
+    "Tap",
     "Terminals",
     "Thermostat",
     "Thermosyphon",
+    "ThrottleValve",
     "TopLoss",
     "TrackingAperture",
     "TroughCollector",
@@ -331,6 +354,7 @@ __all__ = [
     "log_mean",
     "present_worth",
     "read_appliances",
+    "read_network",
     "read_pump",
     "read_weather",
     "read_wind_turbine",

@@ -49,6 +49,7 @@ try:
         der,
         final,
         highest,
+        leak,
         lowest,
         mean,
         previous,
@@ -62,6 +63,7 @@ try:
     from eqsys._declare.timeline import Timeline
     from eqsys._declare.values import magnitude
     from eqsys._declare.variables import Param, Var
+    from eqsys._declare.wiring import reached_from
     from eqsys._errors import (
         EqsysError,
         InfeasibleError,
@@ -136,6 +138,7 @@ __all__ = [
     "fit",
     "floor",
     "highest",
+    "leak",
     "log",
     "log1p",
     "log10",
@@ -152,6 +155,7 @@ __all__ = [
     "previous",
     "quantity",
     "rating",
+    "reached_from",
     "read_table",
     "read_text",
     "report",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from eqsys import Component, Eq, Param, Var
+from eqsys import Component, Eq, Limit, Param, Var, quantity, warn_if
 from eqsys.components._hydraulic.ports import HydraulicPort
 
 
@@ -35,13 +35,23 @@ class Well(Component):
 
 
 class Demand(Component):
-    """Draws a given flow, whatever the head."""
+    """Draws a given flow, whatever the head. It warns if its pressure is below zero."""
 
     port = HydraulicPort()
     daily_flow = Param("m^3/day", bounds=(0, None), doc="one value, one a month, or 24 for a day")
+    elevation = Param("m", default=0, nominal=10, doc="above the datum")
 
     def equations(self) -> Iterator[Eq]:
         yield Eq(self.port.flow, self.daily_flow)
+
+    def limits(self) -> Iterator[Limit]:
+        pressure = self.port.head - self.elevation
+        yield warn_if(
+            (pressure < quantity(-1, "mm")) & (self.port.flow > 0),
+            "its pressure would be {pressure} at an elevation of {elevation}, so the water does "
+            "not reach it. Raise the supply, widen the pipe, or give its true elevation",
+            pressure=(pressure, "m"),
+        )
 
 
 class Supply(Component):

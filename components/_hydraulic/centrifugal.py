@@ -3,20 +3,35 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Eq, Limit, Param, Var, maximum, minimum, rating, require, where
+from eqsys import (
+    Eq,
+    Limit,
+    Param,
+    Var,
+    clip,
+    maximum,
+    minimum,
+    quantity,
+    rating,
+    require,
+    warn_if,
+    where,
+)
 from eqsys.components._constants import GRAVITY, WATER_DENSITY
 from eqsys.components._electrical.motor import DCMotor, Shaft
-from eqsys.components._hydraulic.ports import Conduit
-from eqsys.components._hydraulic.pumps import MIN_HEAD, Pump, low_head_warning, overvoltage_warning
+from eqsys.components._hydraulic.ports import seepage
+from eqsys.components._hydraulic.pumps import Lift, Pump, overvoltage_warning
 
 _OVERLOAD = 1.15  # of the rated power, that a motor is assumed to bear
+_CRACKING = quantity(1, "mm")  # the fall that opens the check valve of a pump at rest
 
 
-class CentrifugalPump(Conduit):
+class CentrifugalPump(Lift):
     """A pump with a check valve, whose flow goes with speed, and head with speed squared.
 
     At one speed the head falls with the square of the flow, and the torque is linear in the flow,
-    with the slope that makes the rated point the most efficient.
+    with the slope that makes the rated point the most efficient. At rest, the same curve lets
+    water run forwards.
     """
 
     shaft = Shaft()
@@ -39,7 +54,9 @@ class CentrifugalPump(Conduit):
         head_ratio = (1 + droop) * n**2 - droop * q * abs(q)
         yield Eq(self.head, self.outlet.head - self.inlet.head)
         # Either the check valve is shut, or the pump gives the head that it works against.
-        yield Eq(minimum(q, maximum(self.head, MIN_HEAD) / self.rated_head - head_ratio), 0)
+        against = self.head + clip(_CRACKING - self.head, 0, _CRACKING)
+        shut = q + seepage(self.head) / self.rated_flow
+        yield Eq(minimum(shut, against / self.rated_head - head_ratio), 0)
         yield Eq(self.shaft.torque, rated_power / self.rated_speed * n * (q + 2 * droop * (n - q)))
         yield Eq(self.shaft_power, self.shaft.torque * self.shaft.speed)
         yield Eq(self.hydraulic_power, weight * self.flow * self.head)
@@ -49,6 +66,7 @@ class CentrifugalPump(Conduit):
         yield Eq(self.shaft.speed, self.rated_speed)
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
         yield require(
             self.rated_speed * self.rated_flow * self.rated_head * self.efficiency > 0,
             "rated_speed, rated_flow, rated_head and efficiency must be above 0",
@@ -57,7 +75,11 @@ class CentrifugalPump(Conduit):
             self.shutoff_head > self.rated_head,
             "shutoff_head, {shutoff_head}, must be above rated_head, {rated_head}",
         )
-        yield low_head_warning(self.flow > 0, self.head)
+        yield warn_if(
+            (self.head < 0) & (self.shaft_power > quantity(1e-3, "W")),
+            "it is driven although the head is {head}, which is beyond the end of its curve, so "
+            "its flow is uncertain. Check the levels: the water may need no pump",
+        )
 
 
 class MotorPump(Pump):
@@ -119,6 +141,7 @@ class MotorPump(Pump):
         yield Eq(self.motor.dc.i, self.rated_power / self.rated_voltage)
 
     def limits(self) -> Iterator[Limit]:
+        yield from Lift.limits(self)
         yield overvoltage_warning(self.terminal_voltage, self.max_voltage)
         yield rating(
             self.power <= _OVERLOAD * self.rated_power,

@@ -18,6 +18,7 @@ from eqsys import (
     warn_if,
     where,
 )
+from eqsys.components._hydraulic.ports import seepage
 from eqsys.components._hydraulic.pump_curve import PumpCurve
 from eqsys.components._hydraulic.pumps import Pump
 
@@ -68,7 +69,7 @@ class CurvePump(Pump):
         head_deficit = (self.head - n**2 * curve_head(q)) / self.shutoff_head
         beyond = (q - minimum(self.max_flow, end)) / end
         yield Eq(maximum(minimum(q / end, head_deficit), beyond), 0)
-        yield Eq(self.flow, started * n * q)
+        yield Eq(self.flow, started * n * q - seepage(self.head))
         yield Eq(self.needed_power, n**3 * curve_power(q))
         used = where(q > 1e-9 * end, started * self.needed_power, 0)
         yield Eq(self.unused_power, maximum(self.power - used, 0))

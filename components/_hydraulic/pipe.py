@@ -1,11 +1,12 @@
-"""A pipe with friction and fittings."""
+"""Pipes with friction and fittings."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from eqsys import Eq, Limit, Param, Var, correlation, log, maximum, pi, require, warn_if
 from eqsys.components._constants import GRAVITY, WATER_DENSITY, WATER_VISCOSITY
-from eqsys.components._hydraulic.ports import Conduit
+from eqsys.components._hydraulic.ports import METRE, Conduit, signed_power
+from eqsys.components._hydraulic.valves import CREEPING, Bore
 
 
 @correlation("", "")
@@ -47,3 +48,19 @@ class Pipe(Conduit):
             "roughness {roughness} is over 5 % of diameter {diameter}, beyond the friction chart, "
             "so the head loss is uncertain. Check both values: bare numbers are in mm",
         )
+
+
+class HazenWilliamsPipe(Bore):
+    """A pipe with the Hazen-Williams loss, as water engineers use it for cold water in mains."""
+
+    length = Param("m", bounds=(0, None), nominal=100)
+    coefficient = Param(
+        default=140, bounds=(1, None), doc="C: 150 for new plastic, 100 for old iron"
+    )
+
+    def _loss(self) -> Any:
+        # EPANET's 4.727 for feet, in SI, with the flow of 1 m/s through the bore.
+        d = self.diameter / METRE
+        at_usual = 10.66683 * (pi / 4 / self.coefficient) ** 1.852 * d ** (2 * 1.852 - 4.871)
+        friction = self.length * at_usual * signed_power(self._pace(), 1.852, CREEPING)
+        return friction + super()._loss()

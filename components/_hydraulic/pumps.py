@@ -21,11 +21,16 @@ from eqsys import (
 )
 from eqsys.components._constants import GRAVITY, WATER_DENSITY
 from eqsys.components._electrical.ports import DCPort
-from eqsys.components._hydraulic.ports import Conduit
+from eqsys.components._hydraulic.ports import Conduit, seepage
 from eqsys.components._hydraulic.pump_table import PumpTable
 
 # A pump works against at least this head, so that no power gives no flow, even downhill.
 MIN_HEAD = quantity(0.1, "m")
+
+_ABOVE_BOILING = quantity(10, "m")  # the atmosphere at sea level, less water's vapour at 25 °C
+
+# No single pump lifts more. One that is known by its efficiency stalls at twice this.
+MAX_HEAD = quantity(1000, "m")
 
 # How far past a table's edge a pump may run with no warning, as a share of the edge's value. With
 # the outer rows of makers' tables left out, the flow was off by up to 3 % of the table's largest
@@ -38,6 +43,14 @@ def low_head_warning(running: Any, head: Any) -> Limit:
         running & (head < MIN_HEAD),
         "the head is {head}; the pump is taken to work against 0.1 m, so its flow is unreliable. "
         "Check the levels: the water may need no pump",
+    )
+
+
+def high_head_warning(running: Any, head: Any) -> Limit:
+    return warn_if(
+        running & (head > MAX_HEAD),
+        "the head is {head}, which no pump of this kind gives. Its power has too little water to "
+        "work on. Check the power and the flow, or use a pump that is known by its curve",
     )
 
 
@@ -61,7 +74,32 @@ def head_warning(running: Any, head: Any, lowest: float, highest: float) -> Limi
     )
 
 
-class Pump(Conduit):
+def idle_warning(flow: Any, head: Any) -> Limit:
+    return warn_if(
+        (flow <= 0) & (head < -MIN_HEAD),
+        "it stands still with its inlet {fall} above its outlet, and is taken to let nothing "
+        "through. Most pumps then let water run. Model that with a CheckValve beside it",
+        fall=(-head, "m"),
+    )
+
+
+class Lift(Conduit):
+    """Base of all pumps, which warns of cavitation. A pump with no `elevation` is submerged."""
+
+    elevation = Param("m", default=-10_000, doc="of its inlet; unless given, deep under water")
+    npsh_required = Param("m", default=3, bounds=(0, None), doc="suction head that it needs")
+
+    def limits(self) -> Iterator[Limit]:
+        available = self.inlet.head - self.elevation + _ABOVE_BOILING
+        yield rating(
+            (available >= self.npsh_required) | (self.flow <= quantity(1e-6, "L/h")),
+            "it has {available} of net suction head and needs {npsh_required}, so it cavitates "
+            "and gives less than this. Set it lower, or widen the pipe before it",
+            available=(available, "m"),
+        )
+
+
+class Pump(Lift):
     """Base of electric pumps with a check valve.
 
     A subclass adds three equations: one for the voltage or current at `dc`, its curve between
@@ -83,6 +121,8 @@ class Pump(Conduit):
         yield Eq(self.hydraulic_power, self.density * GRAVITY * self.flow * self.head)
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
+        yield idle_warning(self.flow, self.head)
         yield warn_if(
             self.hydraulic_power > maximum(self.power, 0) + quantity(1e-3, "W"),
             "it gives the water {hydraulic_power} from only {power}, which no pump can. Check its "
@@ -102,14 +142,18 @@ class EfficiencyPump(Pump):
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
         yield Eq(self.dc.v, self.voltage)
-        yield Eq(self.efficiency * maximum(self.power, 0), self._lifting_power())
-        yield Eq(self.unused_power, 0)
+        used = clip(2 - self.head / MAX_HEAD, 0, 1) * maximum(self.power, 0)
+        lifted = self.density * GRAVITY * (self.flow + seepage(self.head))
+        yield Eq(self.efficiency * used, lifted * maximum(self.head, MIN_HEAD))
+        yield Eq(self.unused_power, maximum(self.power, 0) - used)
 
     def guesses(self) -> Iterator[Eq]:
         yield Eq(self.flow, self.efficiency * self.power / (self.density * GRAVITY * self.head))
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
         yield low_head_warning(self.flow > 0, self.head)
+        yield high_head_warning(self.power > 0, self.head)
 
 
 class TablePump(Pump):
@@ -169,9 +213,8 @@ class TablePump(Pump):
         taken = minimum(self.power, self.max_power)
         # One of three holds: the pump is at rest, the power balances, or the flow is at its limit.
         power_deficit = (self.needed_power - taken) / top_power
-        yield Eq(
-            maximum(minimum(self.flow / top_flow, power_deficit), (self.flow - most) / top_flow), 0
-        )
+        flow = self.flow + seepage(self.head)
+        yield Eq(maximum(minimum(flow / top_flow, power_deficit), (flow - most) / top_flow), 0)
         running = self.flow > 1e-12 * top_flow
         used = where(self.flow < most * (1 - 1e-9), taken, self.needed_power)
         yield Eq(self.unused_power, maximum(self.power - where(running, used, 0), 0))
@@ -181,6 +224,7 @@ class TablePump(Pump):
         yield Eq(self.flow, self.max_flow * minimum(share, 1))
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
         table, flows = self.table, self.table.flow
         yield from map(warn, table._warnings)
         yield head_warning(self.power > 0, self.head, table.head.min(), table.head.max())

@@ -6,11 +6,17 @@ from typing import Any
 from eqsys import Eq, Limit, Param, Var, maximum, quantity, require
 from eqsys.components._constants import GRAVITY, WATER_DENSITY
 from eqsys.components._electrical.motor import Shaft
-from eqsys.components._hydraulic.ports import Conduit
-from eqsys.components._hydraulic.pumps import MIN_HEAD, low_head_warning
+from eqsys.components._hydraulic.ports import seepage
+from eqsys.components._hydraulic.pumps import (
+    MIN_HEAD,
+    Lift,
+    high_head_warning,
+    idle_warning,
+    low_head_warning,
+)
 
 
-class ShaftPump(Conduit):
+class ShaftPump(Lift):
     """A pump with a check valve and one efficiency at every speed, head and flow.
 
     The prime mover sets the speed. Then either its torque sets the flow, or the flow its torque.
@@ -28,7 +34,8 @@ class ShaftPump(Conduit):
         yield from super().equations()
         yield Eq(self.head, self.outlet.head - self.inlet.head)
         yield Eq(self.shaft_power, self.shaft.torque * self.shaft.speed)
-        yield Eq(self.efficiency * self.shaft_power, self._pressure_rise() * self.flow)
+        flow = self.flow + seepage(self.head)
+        yield Eq(self.efficiency * self.shaft_power, self._pressure_rise() * flow)
         yield Eq(self.hydraulic_power, self.density * GRAVITY * self.flow * self.head)
 
     def _pressure_rise(self) -> Any:
@@ -38,5 +45,8 @@ class ShaftPump(Conduit):
         yield Eq(self.flow, self.efficiency * self.shaft_power / self._pressure_rise())
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
         yield require(self.efficiency * self.density > 0, "efficiency and density must be above 0")
         yield low_head_warning(self.flow > quantity(1e-6, "L/h"), self.head)
+        yield high_head_warning(self.shaft_power > 0, self.head)
+        yield idle_warning(self.flow, self.head)

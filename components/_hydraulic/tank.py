@@ -1,6 +1,7 @@
-"""An open storage tank."""
+"""Open storage tanks."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from eqsys import (
     Component,
@@ -15,23 +16,50 @@ from eqsys import (
     minimum,
     previous,
     quantity,
+    reached_from,
     require,
+    warn_if,
     where,
 )
-from eqsys.components._hydraulic.ports import HydraulicPort
+from eqsys.components._hydraulic.boundaries import Demand, Reservoir, Supply, Well
+from eqsys.components._hydraulic.nodes import Emitter, Junction, Tap
+from eqsys.components._hydraulic.ports import METRE, HydraulicPort, seepage
+
+# An empty tank holds back its outflow by a fall of the head in the pipe, and a float valve holds
+# back the inflow by a rise. A flow that this much does not stop is a fixed one.
+MOST_HELD = quantity(3000, "m")
+_TRICKLE = quantity(1e-3, "L/h")
+
+
+def gate(port: Any, surface: Any, suction: Any, back_head: Any, volume: Any) -> Eq:
+    """Water leaves at `suction` below the surface, and enters at `back_head` above it."""
+    above = port.head - surface
+    outflow = (seepage(above) - port.flow) * quantity(1, "h") / _sizeable(volume) * METRE
+    return Eq(clip(outflow, above - back_head, above + suction), 0)
+
+
+def _holding(head: Any, spare: Any, volume: Any) -> Eq:
+    """`head` is 0 while there is some volume to spare, and else just keeps that at 0."""
+    spared = spare + seepage(head) * clock.step
+    return Eq(clip(METRE * spared / _sizeable(volume), head - MOST_HELD, head), 0)
+
+
+def _sizeable(volume: Any) -> Any:
+    return volume + quantity(1, "m^3")
 
 
 class Tank(Component):
-    """A tank that spills when full. What is drawn from it while empty counts as shortfall.
+    """A tank that spills when full. When empty it passes on no more than it gets.
 
-    The water's depth is left out of the head. Unless `stored` is given a start, the run ends
-    with as much as it began with.
+    A fixed demand cannot be held back, so what it draws from an empty tank counts as `shortfall`.
+    Given a `height`, the tank has a `level`, which adds to the head at both ports. Unless `stored`
+    is given a start, the run ends with as much as it began with.
     """
 
     inlet = HydraulicPort(when_open={"flow": 0})
     outlet = HydraulicPort("the flow asked for, shortfall included", when_open={"flow": 0})
     volume = Param("m^3", bounds=(0, None), nominal=10, doc="capacity")
-    elevation = Param("m", default=0, nominal=10, doc="above the datum")
+    elevation = Param("m", default=0, nominal=10, doc="of its floor, above the datum")
     stored = Var("m^3", bounds=(0, None), guess=0, doc="at the end of the step")
     running = Var(doc="share of the step for which the inlet runs")
     inflow = Var("m^3/h", doc="mean flow in over the step")
@@ -39,11 +67,24 @@ class Tank(Component):
     shortfall = Var("m^3/h", doc="flow asked for but not there")
     delivered = Var("m^3/h", doc="flow that really leaves the outlet")
 
+    _has_level = False
+    _shuts_inlet = False
+
+    def __init__(self, **values: Any) -> None:
+        if "height" in values and not hasattr(self, "height"):
+            self._has_level = True
+        if self._has_level:
+            self.height = Param("m", default=0, bounds=(0, None), doc="of the water when full")
+            self.level = Var("m", doc="above its floor, at the end of the step")
+            self.head = Var("m", nominal=10, doc="of the surface, above the datum")
+            self.suction = Var("m", guess=0, doc="that holds back the outflow while it is empty")
+            self.back_head = Var("m", guess=0, doc="that holds back the inflow while it is full")
+        super().__init__(**values)
+
     def equations(self) -> Iterator[Eq]:
-        yield Eq(self.inlet.head, self.elevation)
-        yield Eq(self.outlet.head, self.elevation)
         yield from self.inlet_equations()
-        unlimited = previous(self.stored) + (self.inflow + self.outlet.flow) * clock.step
+        unlimited = self._unlimited()
+        yield from self._level_equations() if self._has_level else self._flat_equations()
         yield Eq(self.stored, clip(unlimited, 0, self.volume))
         yield Eq(self.overflow, maximum(unlimited - self.volume, 0) / clock.step)
         yield Eq(self.shortfall, maximum(-unlimited, 0) / clock.step)
@@ -52,21 +93,101 @@ class Tank(Component):
     def inlet_equations(self) -> Iterator[Eq]:
         """Yields the equations for `running` and `inflow`. By default the inlet is always open."""
         yield Eq(self.running, 1)
-        yield Eq(self.inflow, self.inlet.flow)
+        yield Eq(self.inflow, sum(port.flow for port in self._ports() if port is not self.outlet))
+
+    def _ports(self) -> list[Any]:
+        return [self.inlet, self.outlet]
+
+    def _unlimited(self) -> Any:
+        return previous(self.stored) + (self.inflow + self.outlet.flow) * clock.step
+
+    def _room(self) -> Any:
+        """The volume left for the inflow, if the tank can shut that out; else None."""
+        return self.volume - self._unlimited() if self._shuts_inlet else None
+
+    def _level(self) -> Any:
+        return self.height * self.stored / maximum(self.volume, quantity(1e-9, "L"))
+
+    def _flat_equations(self) -> Iterator[Eq]:
+        if (room := self._room()) is None:
+            yield Eq(self.inlet.head, self.elevation)
+        else:
+            yield _holding(self.inlet.head - self.elevation, room, self.volume)
+        if self._yields(self.outlet):
+            yield _holding(self.elevation - self.outlet.head, self._unlimited(), self.volume)
+        else:
+            yield Eq(self.outlet.head, self.elevation)
+
+    def _level_equations(self) -> Iterator[Eq]:
+        yield Eq(self.level, self._level())
+        yield Eq(self.head, self.elevation + self.level)
+        gated = [port for port in self._ports() if self._yields(port)]
+        for port in self._ports():
+            if port in gated:
+                yield gate(port, self.head, self.suction, self.back_head, self.volume)
+            else:
+                yield Eq(port.head, self.head)
+        for head, spare in ((self.suction, self._unlimited()), (self.back_head, self._room())):
+            yield _holding(head, spare, self.volume) if gated and spare is not None else Eq(head, 0)
+
+    def _yields(self, port: Any) -> bool:
+        """Whether the flow at a port gives way to its head, so that the tank can hold it back."""
+        for part in reached_from(port, stop_at=Tank):
+            if isinstance(part, Tank | Reservoir | Well | Tap | Emitter):
+                return True
+            # Of any other end, assume so only if the tank has a level, and so is there for heads.
+            is_fixed = isinstance(part, Demand | Supply | Junction)
+            if self._has_level and hasattr(part, "port") and not is_fixed:
+                return True
+        return False
 
     def limits(self) -> Iterator[Limit]:
         yield require(
             self.stored.start <= self.volume,
             "it starts with {stored.start}, more than its volume {volume}",
         )
+        is_short = self.shortfall > _TRICKLE
+        # Beside a plain demand, the shortfall is a result like any other.
+        if not (self._has_level or any(_is_beyond(self.outlet, Tank | Junction | Reservoir))):
+            is_short &= self.inlet.flow < 0
+        yield warn_if(
+            is_short,
+            "it is empty, and {shortfall} of what is drawn from it does not exist, although the "
+            "pipes after it show that flow. Store or supply more, or draw through a Tap",
+        )
+        suction = self.suction if self._has_level else self.elevation - self.outlet.head
+        yield warn_if(
+            (suction > 1e-6 * METRE) & ~is_short,
+            "it is empty, and passes on only what it gets. A pump after it then runs dry, and the "
+            "heads after it are not real. Store or supply more, or draw less",
+        )
+
+
+def _is_beyond(port: Any, kind: Any) -> Iterator[bool]:
+    return (isinstance(part, kind) for part in reached_from(port, stop_at=Tank))
+
+
+class FloatValveTank(Tank):
+    """A tank whose float valve throttles the inflow when it is full, so that nothing spills.
+
+    The head before it then rises, and a pump that feeds it runs on against the valve.
+    """
+
+    _has_level = True
+    _shuts_inlet = True
+
+    def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
+        yield require(self.volume > 0, "volume must be above 0")
 
 
 class FloatSwitchTank(Tank):
     """A tank whose float switch stops the supply when it is full, even part way through a step.
 
     The pump and pipes upstream show their values while the supply runs. Multiply those by `running`
-    to get the mean over a step. With `restart_level` below 1 the year may not repeat exactly, so
-    give `stored` a start.
+    to get the mean over a step. If that supply also serves taps, or comes from another tank, the
+    switch shuts the inlet instead, so that they see the mean flow. With `restart_level` below 1
+    the year may not repeat exactly, so give `stored` a start.
     """
 
     restart_level = Param(
@@ -74,12 +195,27 @@ class FloatSwitchTank(Tank):
     )
     enabled = Var(start=1, doc="0 from when the tank is full until it is down to restart_level")
 
+    def _is_on(self) -> Any:
+        low = previous(self.stored) <= self.restart_level * self.volume * (1 + 1e-12)
+        return (previous(self.enabled) > 0.5) | low
+
+    def _shares_supply(self) -> bool:
+        return any(_is_beyond(self.inlet, Tank | Junction))
+
+    def _room(self) -> Any:
+        if not self._shares_supply():
+            return None
+        shut = -maximum(self.inflow, 0) * clock.step
+        return where(self._is_on(), self.volume - self._unlimited(), shut)
+
     def inlet_equations(self) -> Iterator[Eq]:
-        before, offered = previous(self.stored), self.inlet.flow
-        on = (previous(self.enabled) > 0.5) | (
-            before <= self.restart_level * self.volume * (1 + 1e-12)
-        )
-        room = maximum((self.volume - before) / clock.step - self.outlet.flow, 0)
+        on, offered = self._is_on(), self.inlet.flow
+        if self._shares_supply():
+            yield Eq(self.inflow, offered)
+            yield Eq(self.enabled, where(on & (self.stored < self.volume * (1 - 1e-9)), 1, 0))
+            yield Eq(self.running, where(on, 1, 0))
+            return
+        room = maximum((self.volume - previous(self.stored)) / clock.step - self.outlet.flow, 0)
         yield Eq(self.inflow, where(on, minimum(offered, room), minimum(offered, 0)))
         yield Eq(self.enabled, where(on & (offered < room), 1, 0))
         yield Eq(self.running, where(offered > 0, self.inflow / offered, where(on, 1, 0)))

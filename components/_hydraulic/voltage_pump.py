@@ -19,6 +19,7 @@ from eqsys import (
     where,
 )
 from eqsys.components._constants import GRAVITY
+from eqsys.components._hydraulic.ports import seepage
 from eqsys.components._hydraulic.pumps import MIN_HEAD, Pump, head_warning, overvoltage_warning
 from eqsys.components._hydraulic.voltage_table import VoltageTable
 
@@ -73,7 +74,7 @@ class VoltagePump(Pump):
         yield Eq(self.dc.v, v)
         yield Eq(self.dc.i, ratio**of_current * table_current(v, like_head) * v / turning)
         yield Eq(self.shutoff_head, quantity(table._top_heads.max() * table._shuts_off, "m"))
-        yield Eq(self.flow, started * minimum(flow, max_flow))
+        yield Eq(self.flow, started * minimum(flow, max_flow) - seepage(self.head))
         yield Eq(self.unused_power, where(self.flow > 0, 0, self.power))
 
     def guesses(self) -> Iterator[Eq]:
@@ -82,6 +83,7 @@ class VoltagePump(Pump):
         yield Eq(self.flow, speed * quantity(self.table.flow.mean(), "m^3/h"))
 
     def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
         table, running = self.table, self.flow > 0
         yield from map(warn, table._warnings)
         # A curve that ends at its shut-off head leaves nothing to extrapolate above it.

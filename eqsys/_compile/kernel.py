@@ -9,7 +9,7 @@ from typing import Any
 import casadi
 from casadi import SX
 
-from eqsys._compile import newton
+from eqsys._compile import leaks, newton
 from eqsys._compile.lower import gradient_of
 from eqsys._compile.mapped import Mapped, column, mapped
 from eqsys._compile.scope import Scope
@@ -25,12 +25,21 @@ class Kernel:
 
     With memories, the states and then the last row's tears go before the other arguments, and are
     carried from row to row. A block then starts from the last row, or else from its guess.
+
+    A block with several switches is solved by letting them leak, and one with a single switch as it
+    stands. With `other_way`, each is solved as the other would be.
     """
 
     def __init__(
-        self, plan: Plan, blocks: Sequence[Block], memories: Sequence[Memory] = ()
+        self,
+        plan: Plan,
+        blocks: Sequence[Block],
+        memories: Sequence[Memory] = (),
+        other_way: bool = False,
     ) -> None:
         self.plan, self.blocks, self.memories = plan, blocks, memories
+        counts = {block: leaks.count_leaks(plan, block) for block in blocks}
+        self.leaking = {block for block, n in counts.items() if n and (n > 1) != other_way}
         self.tears = [tear for block in blocks for tear in block.tears]
         self.writes = [m.result for m in memories] + [u for b in blocks for u in b.unknowns]
         scope = Scope(plan)
@@ -40,7 +49,9 @@ class Kernel:
         start_of = dict(zip(self.tears, starts.elements(), strict=True))
         last = SX.sym("last", len(self.tears) if memories else 0)
         last_of = dict(zip(self.tears, last.elements(), strict=False))
-        verified = column(_solve_block(scope, block, start_of, last_of) for block in blocks)
+        verified = column(
+            _solve_block(scope, block, start_of, last_of, block in self.leaking) for block in blocks
+        )
         kept = [*(m.argument for m in memories), *self.tears]
         outputs = [column(scope[i] for i in self.writes), newton.every(verified)]
         # After a failure, NaN ends the later rows' searches at once.
@@ -65,6 +76,9 @@ class Tangent:
         self.writes = [m.result for m in memories] + [u for b in blocks for u in b.unknowns]
         values, changes = Scope(plan), Scope(plan)
         values.known.update((i, SX.sym("value")) for i in self.writes)
+        if plan.system.leak is not None:
+            values.known[plan.system.leak] = SX(leaks.TANGENT)
+            changes.known[plan.system.leak] = SX(0)
         states = SX.sym("state", len(memories))
         changes.known.update(zip((m.result for m in memories), states.elements(), strict=True))
         for block in blocks:
@@ -83,11 +97,11 @@ class Tangent:
 
 
 def _solve_block(
-    scope: Scope, block: Block, start_of: dict[int, Any], last_of: dict[int, Any]
+    scope: Scope, block: Block, start_of: dict[int, Any], last_of: dict[int, Any], leaking: bool
 ) -> Any:
     """Put the block's unknowns in scope, and return whether they are a verified solution."""
     if block.tears:
-        verified = _iterate(scope, block, start_of, last_of)
+        verified = _iterate(scope, block, start_of, last_of, leaking)
     else:
         scope.assign(*block.assignments[0])
         verified = scope.can_assign(*block.assignments[0])
@@ -106,7 +120,9 @@ def _solve_block(
     return functools.reduce(casadi.logic_and, conditions)
 
 
-def _iterate(scope: Scope, block: Block, start_of: dict[int, Any], last_of: dict[int, Any]) -> Any:
+def _iterate(
+    scope: Scope, block: Block, start_of: dict[int, Any], last_of: dict[int, Any], leaking: bool
+) -> Any:
     profiles = [scope.aliases.profile(tear) for tear in block.tears]
     lower, upper, nominal = (
         casadi.DM([getattr(profile, name) for profile in profiles])
@@ -144,14 +160,34 @@ def _iterate(scope: Scope, block: Block, start_of: dict[int, Any], last_of: dict
     outside = column(scope[i] for i in inner.inputs)
     find = casadi.Function("root", [data, first], [root])
     verify = casadi.Function("verify", [data, tears], [unknowns, sound])
-    found = find(outside, start)
-    values, verified = verify(outside, found)
-    if last_of:  # from a root, the second search ends at once
-        found = find(outside, casadi.if_else(verified, found, guess))
-        negligible = (
-            casadi.fabs(found) < _NEGLIGIBLE * nominal
-        )  # what is left of a start on the way to 0
-        values, verified = verify(outside, casadi.if_else(negligible, 0, found))
+
+    def verified_at(data: Any, found: Any) -> tuple[Any, Any]:
+        # What is left of a start on the way to 0.
+        return verify(data, casadi.if_else(casadi.fabs(found) < _NEGLIGIBLE * nominal, 0, found))
+
+    def with_leak(size: float) -> Any:
+        return column(SX(size) if i == scope.plan.system.leak else scope[i] for i in inner.inputs)
+
+    def close(found: Any, sizes: Sequence[float]) -> Any:
+        for size in (*sizes, leaks.SLOPE_ONLY):
+            found = find(with_leak(size), found)
+        return found
+
+    if leaking:
+        exact, unknown = with_leak(leaks.SLOPE_ONLY), casadi.DM.nan(len(block.tears))
+        near = casadi.if_else(
+            newton.is_finite(given_start), given_start, last if last_of else unknown
+        )
+        found = close(near, leaks.SIZES[-1:])  # from NaN, a search ends at once
+        _, verified = verified_at(exact, found)
+        afresh = close(casadi.if_else(verified, unknown, guess), leaks.SIZES)
+        values, verified = verified_at(exact, casadi.if_else(verified, found, afresh))
+    else:
+        found = find(outside, start)
+        values, verified = verify(outside, found)
+        if last_of:  # from a root, the second search ends at once
+            found = find(outside, casadi.if_else(verified, found, guess))
+            values, verified = verified_at(outside, found)
     scope.known.update(zip(block.unknowns, values.elements(), strict=True))
     return verified
 

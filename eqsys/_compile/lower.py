@@ -12,7 +12,8 @@ import sympy
 from casadi import SX
 from sympy.codegen import cfunctions
 
-from eqsys._declare import functions
+from eqsys._compile.leaks import leaked
+from eqsys._declare import functions, operators
 from eqsys._declare.correlation import Call
 from eqsys._declare.symbols import Constant, Expr
 from eqsys._errors import ModelError
@@ -53,6 +54,7 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     sympy.re: lambda x: x,
     sympy.im: lambda _: SX(0),
     functions.Where: casadi.if_else,
+    operators.Leaking: leaked,
     sympy.ITE: casadi.if_else,
     sympy.And: _fold(casadi.logic_and),
     sympy.Or: _fold(casadi.logic_or),
@@ -143,6 +145,8 @@ class _Lowering:
             return self.size(_as_where(e))
         if isinstance(e, functions.Where):
             return casadi.if_else(self.value(e.args[0]), *map(self.size, e.args[1:]))
+        if isinstance(e, operators.Leaking):
+            return casadi.fmax(self.value(e.args[0]), 0) * self.size(e.args[1])
         if type(e) in _EXTREMES:
             taken = (
                 casadi.if_else(self.value(a) == self.value(e), self.size(a), 0) for a in e.args

@@ -42,8 +42,13 @@ class Program:
         made: T = self._made[key]
         return made
 
-    def kernel(self, blocks: tuple[Block, ...], memories: tuple[Memory, ...] = ()) -> Kernel:
-        return self.kept(("kernel", blocks, memories), lambda: Kernel(self.plan, blocks, memories))
+    def kernel(
+        self, blocks: tuple[Block, ...], memories: tuple[Memory, ...] = (), other_way: bool = False
+    ) -> Kernel:
+        return self.kept(
+            ("kernel", blocks, memories, other_way),
+            lambda: Kernel(self.plan, blocks, memories, other_way),
+        )
 
     def tangent(self, blocks: tuple[Block, ...], memories: tuple[Memory, ...] = ()) -> Tangent:
         return self.kept(

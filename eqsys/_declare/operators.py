@@ -30,6 +30,26 @@ class Slope(Operator):
     pass
 
 
+class Leak(Operator):
+    pass
+
+
+class Leaking(sympy.Function):  # type: ignore[misc]
+    """A leak as flattening writes it: its size, and what leaks."""
+
+    is_real = True
+
+    def _eval_derivative(self, symbol: Expr) -> Expr:
+        return Leaking(self.args[0], self.args[1].diff(symbol))
+
+
+class LeakSize(Named):
+    """The share of each leak that is let through. The solver sets it."""
+
+
+LEAK_SIZE = LeakSize("leak", NO_UNIT)
+
+
 class Aggregate(Operator):
     """A reduction over the timeline. The second argument is 1 for one value a month."""
 
@@ -102,6 +122,15 @@ def previous(x: Any) -> Expr:
 def slope(y: Any, x: Any) -> Expr:
     """dy/dx along the other equations of the model, with every parameter held."""
     return Slope(as_expression(y), as_expression(x))
+
+
+def leak(x: Any) -> Expr:
+    """Zero in the solution, but a shrinking share of `x` while the solver searches.
+
+    Let a shut switch pass `leak(conductance * difference)`. What lies between two shut switches
+    then has the value that a tiny leak would give it, where otherwise nothing would determine it.
+    """
+    return Leak(as_expression(x))
 
 
 def total(x: Any, by: str | None = None) -> Expr:

@@ -40,6 +40,7 @@ class Builder:
         self.checks: list[flat.Check] = []
         self.state_points: list[flat.StatePoint] = []
         self.clock: dict[str, int] = {}
+        self.leak: int | None = None
         self.unit_faults: dict[str, None] = {}
         self.notes: dict[str, None] = {}
         for name, variable in sorted(declared, key=lambda pair: pair[0]):
@@ -71,6 +72,10 @@ class Builder:
             if symbol.label not in self.clock:
                 self.clock[symbol.label] = self._make(symbol.label, Declaration(symbol._unit))
             return self.clock[symbol.label]
+        if isinstance(symbol, operators.LeakSize):
+            if self.leak is None:
+                self.leak = self._make(symbol.label, Declaration(symbol._unit))
+            return self.leak
         if isinstance(symbol._owner, Var) and symbol._owner in self.position:
             return self._declare(symbol.name, symbol)
         if isinstance(symbol, Input) and symbol._owner is None:
@@ -215,6 +220,7 @@ class Builder:
             checks=tuple(self.checks),
             timeline=self.timeline,
             clock=self.clock,
+            leak=self.leak,
             position=self.position,
             open_ports={
                 name: tuple(map(self._locate, port._members.values()))

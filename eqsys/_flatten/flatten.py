@@ -16,6 +16,7 @@ from eqsys._declare.streams import Stream
 from eqsys._declare.symbols import advice_on_slip
 from eqsys._declare.timeline import Timeline
 from eqsys._declare.variables import Var
+from eqsys._declare.wiring import wired_as
 from eqsys._errors import ModelError, SymbolError
 from eqsys._flatten import system as flat
 from eqsys._flatten.builder import Builder
@@ -49,13 +50,16 @@ def flatten(
         *components,
         *((p[0]._name, p[0]) for p in points),
     ]
-    for name, block in blocks:
-        key = (type(block), _hashable(block.medium)) if isinstance(block, Stream) else _shape(block)
-        own = [member for _, member in block._walk() if isinstance(member, Var)]
-        if key not in templates:
-            templates[key] = _template_of(block, name, timeline), own
-        template, originals = templates[key]
-        builder.instantiate(template, name, "component", dict(zip(originals, own, strict=True)))
+    with wired_as(ports for ports, _ in joints) as wiring:
+        for name, block in blocks:
+            is_stream = isinstance(block, Stream)
+            key = (type(block), _hashable(block.medium)) if is_stream else _shape(block)
+            own = [member for _, member in block._walk() if isinstance(member, Var)]
+            asked = wiring.questions
+            template, originals = templates.get(key) or (_template_of(block, name, timeline), own)
+            if wiring.questions == asked:
+                templates[key] = template, originals
+            builder.instantiate(template, name, "component", dict(zip(originals, own, strict=True)))
 
     top = Template(model, timeline)
     for statement in sorted(statements, key=_as_text):

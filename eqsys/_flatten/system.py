@@ -185,6 +185,7 @@ class System:
     checks: tuple[Check, ...]
     timeline: Timeline | None
     clock: Mapping[str, int]  # the variables that the timeline supplies, by hand
+    leak: int | None  # the variable for the size of every leak(), if there is one
     position: Mapping[Expr, int]  # of each declared variable, in the order of declaration
     open_ports: Mapping[str, tuple[int, ...]]
     # The value that a variable of an open port takes while the variables listed are left alone.

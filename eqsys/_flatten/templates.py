@@ -151,6 +151,8 @@ class Template:
         if not isinstance(expression, operators.Operator):
             return expression.func(*(self._lift(arg, source) for arg in expression.args))
         argument = expression.args[0]
+        if isinstance(expression, operators.Leak):
+            return operators.Leaking(operators.LEAK_SIZE, self._lift(argument, source))
         if isinstance(expression, operators.Der):
             if self.timeline is None:
                 self.assumes_steady_state = True

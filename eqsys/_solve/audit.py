@@ -62,7 +62,7 @@ def _screen(program: Program, blocks: tuple[Block, ...]) -> _Screen:
     unknowns: list[int] = []
     parts = []
     for block in blocks:
-        if block.tears:
+        if block.tears and block not in program.kernel(blocks).leaking:
             parts.append((block, slice(len(unknowns), len(unknowns) + len(block.unknowns))))
             unknowns += block.unknowns
     return _Screen(

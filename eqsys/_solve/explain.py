@@ -27,6 +27,7 @@ from eqsys._structure.plan import Block, Plan
 from eqsys._structure.tearing import place_of
 
 _LARGEST_RANK_TEST = 500
+_RUNAWAY = 1e3  # times its nominal value
 
 
 @dataclass(frozen=True)
@@ -207,6 +208,33 @@ def block_failure(
     return SolveError(paragraphs([*lines, *_log_mean_advice(snapshot.plan, block.equations)]))
 
 
+def leak_failure(
+    snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.ndarray
+) -> SolveError | None:
+    """`x` meets the equations with a tiny leak. Where much passes through it, the cause is there."""
+    if cause := _earlier_cause(snapshot):
+        return cause
+    plan = snapshot.plan
+    runaway = np.abs(x) / problem.nominal
+    if runaway.max() < _RUNAWAY:
+        return None
+    residuals = np.abs(problem.residuals(x))
+    switches = [r for r, e in enumerate(block.equations) if plan.system.leak in e.variables]
+    most = max(residuals[r] for r in switches)
+    owners = [
+        block.equations[r].owner or "a switch" for r in switches if residuals[r] > 1e-3 * most
+    ]
+    beyond = [block.unknowns[j] for j in np.flatnonzero(runaway > 1e-2 * runaway.max())]
+    lines = [
+        f"No solution was found{snapshot.when}: more would have to pass "
+        f"{listing(dict.fromkeys(owners), 'or', limit=5)} than is let through.",
+        f"Forcing it drives {_names(plan, beyond)} beyond all bounds.",
+        "A flow that is fixed there has no other path. Open one, lower that flow, or let it "
+        "depend on what drives it, as a tap's does on its pressure.",
+    ]
+    return SolveError(paragraphs([*lines, *snapshot.request()]))
+
+
 def _log_mean_advice(plan: Plan, equations: Sequence[Equation]) -> list[str]:
     for equation in {equation.form: equation for equation in equations}.values():
         if (found := find_log_mean(equation.form.expression)) is not None:
@@ -242,7 +270,7 @@ def _not_unique(
     if any(equation.form.expression.has(Where, Maximum, Minimum) for equation in dependent):
         lines.append(
             "If it lies between parts that are switched off, such as two stopped pumps, nothing "
-            "sets it then. Give it a path to a known level, such as a thin bypass."
+            "sets it then. Let those parts pass a leak(), or add a thin bypass."
         )
     elif any(_is_potential(plan, leader) for leader in loose):
         lines.append("A network needs one potential given, such as a ground or a water level.")

@@ -40,6 +40,8 @@ def read_inputs(system: System) -> Inputs:
     for i, value, watched in system.open_values:
         if all(system.variables[j].is_untouched for j in watched):
             given[i], values[i] = place(system, i, value, notes)
+    if system.leak is not None:
+        given[system.leak], values[system.leak] = Grid.SCALAR, np.zeros(1)
     if (timeline := system.timeline) is not None:
         for hand, i in system.clock.items():
             if hand == "clock.time":

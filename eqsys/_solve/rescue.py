@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from eqsys._compile.leaks import count_leaks
 from eqsys._compile.program import Program
 from eqsys._compile.relaxed import Relaxed
 from eqsys._declare.timeline import Grid, Indices
 from eqsys._declare.values import Array
 from eqsys._solve import explain, relax, search
 from eqsys._solve.audit import doubtful
+from eqsys._solve.leaking import by_leaking
 from eqsys._solve.problem import Problem, Verdict
 from eqsys._solve.values import Values
 from eqsys._structure.plan import Block
@@ -92,6 +94,11 @@ class Rescue:
             inputs = self.at.table(kernel.reads)
             solutions, verified = kernel.solve(inputs, self._starts(block.tears))
             pending = (verified[:, 0] == 0) | doubtful(self.program, (block,), inputs, solutions)
+            if pending.any() and count_leaks(self.program.plan, block):
+                other = self.program.kernel((block,), other_way=True)
+                again, verified = other.solve(self.at.table(other.reads), self._starts(block.tears))
+                good = pending & (verified[:, 0] != 0)
+                solutions[good], pending[good] = again[good], False
         if pending.any():
             reads = self.at.table(self.program.equation_set((block,)).reads)
             guesses = self.guesses((block,))
@@ -160,8 +167,19 @@ class Rescue:
                 bounds = (problem.lower, problem.upper, problem.nominal)
                 yield from itertools.islice(search.scattered(guess, *bounds), _PYTHON_RESTARTS)
 
-        # An empty tank fails at step after step, so square roots do not wait for the long search.
         plan = self.program.plan
+        if plan.system.leak is not None and count_leaks(plan, block):
+            near = self._starts(block.unknowns)[row]
+            near = near if np.isfinite(near).all() else None
+            x, leaking = by_leaking(equations, reads, plan.system.leak, guess, near)
+            if x is not None:
+                return x
+            if leaking is not None and (
+                cause := explain.leak_failure(self._snapshot(row), equations, problem, leaking)
+            ):
+                raise cause
+
+        # An empty tank fails at step after step, so square roots do not wait for the long search.
         early = compiled and self.program.kept(
             ("roots", block), lambda: relax.has_roots(plan, block)
         )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.sparse.linalg import spsolve
 
+from eqsys._compile.leaks import TANGENT
 from eqsys._compile.program import Program
 from eqsys._declare.timeline import Grid
 from eqsys._declare.values import Array
@@ -42,6 +43,8 @@ def _push_sparse(program: Program, stage: Stage, values: Values, changes: Change
     equations = program.equation_set(stage.blocks)
     count = len(equations.unknowns)
     points = values.table(equations.unknowns + equations.reads, stage.grid)
+    if program.plan.system.leak in equations.reads:
+        points[:, count + equations.reads.index(program.plan.system.leak)] = TANGENT
     moved = np.zeros((len(points), count))
     for row, change in enumerate(changes.table(equations.reads, stage.grid)):
         if (moving := np.flatnonzero(change)).size:

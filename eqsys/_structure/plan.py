@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 
 from eqsys._declare.timeline import Grid
@@ -58,3 +59,8 @@ class Plan:
     grids: dict[int, Grid]  # by leader
     rank: dict[int, int]  # by leader: the order in which unknowns become known
     steps: tuple[Step, ...]
+
+    @functools.cached_property
+    def has_free_parameter(self) -> bool:
+        pairs = zip(self.system.variables, self.given, strict=True)
+        return any(v.is_parameter and not v.is_bound and grid is None for v, grid in pairs)

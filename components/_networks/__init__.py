@@ -1,0 +1,1 @@
+"""Water networks from EPANET files."""

@@ -1,0 +1,55 @@
+"""What a component may ask about the wires around it, while its equations are read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from eqsys._declare.component import Component
+from eqsys._declare.ports import Port, kind_of
+
+
+@dataclass
+class Wiring:
+    joined: dict[Port, list[Port]] = field(default_factory=dict)
+    questions: int = 0  # a component that asks one cannot share its equations with its like
+
+
+_wiring: ContextVar[Wiring] = ContextVar("wiring")
+
+
+@contextmanager
+def wired_as(junctions: Iterable[list[Port]]) -> Iterator[Wiring]:
+    wiring = Wiring()
+    for ports in junctions:
+        for port in ports:
+            wiring.joined.setdefault(port, []).extend(ports)
+    token = _wiring.set(wiring)
+    try:
+        yield wiring
+    finally:
+        _wiring.reset(token)
+
+
+def reached_from(port: Port, *, stop_at: type | tuple[type, ...] = ()) -> Iterator[Component]:
+    """The components that wires lead to from `port`, nearest first. Call it in `equations()`.
+
+    The search passes through each to its other ports of that kind, unless it is a `stop_at`.
+    """
+    wiring = _wiring.get(Wiring())
+    wiring.questions += 1
+    ports, seen, found = [port], {port}, set()
+    for here in ports:
+        for other in wiring.joined.get(here, ()):
+            if other in seen:
+                continue
+            seen.add(other)
+            if not isinstance(owner := other._owner, Component) or owner in found:
+                continue
+            found.add(owner)
+            yield owner
+            if not isinstance(owner, stop_at):
+                own = (m for m in owner._members.values() if isinstance(m, Port))
+                ports += [p for p in own if kind_of(p) is kind_of(port)]

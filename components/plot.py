@@ -7,6 +7,7 @@ from eqsys.components._plots import reports as _reports  # noqa: F401  (register
 from eqsys.components._plots.cycles import ph_diagram, ts_diagram
 from eqsys.components._plots.duhring import duhring_chart
 from eqsys.components._plots.iv import iv_curves
+from eqsys.components._plots.pressure_map import pressure_map
 from eqsys.components._plots.psychrometric import psychrometric_chart
 from eqsys.components._plots.pumps import pump_curves
 from eqsys.components._plots.storage import battery_charge, store_temperatures, tank_level
@@ -18,6 +19,7 @@ __all__ = [
     "iv_curves",
     "ph_diagram",
     "power_curve",
+    "pressure_map",
     "psychrometric_chart",
     "pump_curves",
     "store_temperatures",

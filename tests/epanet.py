@@ -74,7 +74,9 @@ def _run(kit, text, seconds):
 
 def head_errors(m, result, run):
     """At the first instant, by node."""
-    return (pd.Series({name: result[node.head] for name, node in m.nodes.items()}) - run.heads.loc[0]).abs()
+    return (
+        pd.Series({name: result[node.head] for name, node in m.nodes.items()}) - run.heads.loc[0]
+    ).abs()
 
 
 def level_errors(m, result, run):
@@ -98,7 +100,9 @@ def random_network(seed, hours=0):
     text |= {name: [] for name in "EMITTERS STATUS CONTROLS COORDINATES".split()}
 
     def add(section, *words):
-        text[section].append(" ".join(f"{w:.6g}" if isinstance(w, float) else str(w) for w in words))
+        text[section].append(
+            " ".join(f"{w:.6g}" if isinstance(w, float) else str(w) for w in words)
+        )
 
     def bore():
         return rng.choice([80, 100, 150, 200]) * size**0.4
@@ -117,7 +121,11 @@ def random_network(seed, hours=0):
     def valve(kind, a, b):
         # EPANET lets no two regulating valves share a node.
         name = f"V-{len(text['VALVES'])}"
-        setting = {"FCV": size * rng.uniform(0.2, 6), "TCV": rng.uniform(1, 500), "PBV": rng.uniform(1, 5)}
+        setting = {
+            "FCV": size * rng.uniform(0.2, 6),
+            "TCV": rng.uniform(1, 500),
+            "PBV": rng.uniform(1, 5),
+        }
         before, after = junction(f"{name}a"), junction(f"{name}b")
         pipe(a, before)
         pipe(after, b)
@@ -126,13 +134,19 @@ def random_network(seed, hours=0):
 
     def pump(a, b, lift):
         name, flow = f"Pump{len(text['PUMPS'])}", size * count * rng.uniform(0.2, 0.9)
-        shapes = [[(1, 1)], [(0, 1.3), (1, 1), (1.7, 0.5)], [(0, 1.2), (0.6, 1.15), (1, 1), (2, 0.2)]]
+        shapes = [
+            [(1, 1)],
+            [(0, 1.3), (1, 1), (1.7, 0.5)],
+            [(0, 1.2), (0.6, 1.15), (1, 1), (2, 0.2)],
+        ]
         for q, h in shapes[rng.integers(3)]:
             add("CURVES", name, float(q * flow), float(h * lift))
         add("PUMPS", name, a, b, "HEAD", name, "SPEED", rng.choice([1, 1, 0.9, 1.1]))
         return name
 
-    names = [junction(f"J-{i}", size * rng.uniform(0, 1) * (rng.random() < 0.8)) for i in range(count)]
+    names = [
+        junction(f"J-{i}", size * rng.uniform(0, 1) * (rng.random() < 0.8)) for i in range(count)
+    ]
     for i in range(1, count):
         ends = names[rng.integers(max(0, i - 4), i)], names[i]
         if rng.random() < 0.07:
@@ -157,10 +171,16 @@ def random_network(seed, hours=0):
     else:
         main = pump("Well", names[0], lift)
     if rng.random() < 0.3:
-        add("STATUS", pump("Well", names[0], lift * rng.uniform(0.6, 1.1)), rng.choice(["OPEN", "CLOSED"]))
+        add(
+            "STATUS",
+            pump("Well", names[0], lift * rng.uniform(0.6, 1.1)),
+            rng.choice(["OPEN", "CLOSED"]),
+        )
     for k in range(rng.integers(1 if hours else 0, 3)):
         diameter = (size * count) ** 0.5 * rng.uniform(1.5, 3)
-        add("TANKS", f"T{k}", ground + rng.uniform(45, 65), rng.uniform(1.5, 4), 0.5, 5, diameter, 0)
+        add(
+            "TANKS", f"T{k}", ground + rng.uniform(45, 65), rng.uniform(1.5, 4), 0.5, 5, diameter, 0
+        )
         for _ in range(rng.integers(1, 3)):
             pipe(f"T{k}", rng.choice(names[:3] if k == 0 else names))
         if hours and k == 0:

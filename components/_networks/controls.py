@@ -9,7 +9,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from eqsys import Eq, Model, Var, clock, floor, previous, quantity, require, warn_if, where
+from eqsys import (
+    Component,
+    Eq,
+    Model,
+    Var,
+    clock,
+    floor,
+    previous,
+    quantity,
+    require,
+    warn_if,
+    where,
+)
 from eqsys.components._hydraulic.nodes import Junction
 from eqsys.components._networks.inp_file import InpFile, Line
 from eqsys.components._networks.parts import NetworkReservoir
@@ -42,6 +54,14 @@ class Rule:
     premises: list[Line]
     actions: dict[bool, list[Action]]  # by whether the premises hold
     priority: float
+
+
+class Settings(Component):
+    """What the controls and rules set each link to."""
+
+    def __init__(self, links: dict[str, dict[str, Var]]) -> None:
+        self.links = links
+        super().__init__()
 
 
 def read_action(file: InpFile, line: Line, name_at: int, value_at: int) -> Action:
@@ -197,7 +217,7 @@ def add_switching(
                 )
     if not states:
         return
-    m.controls = states
+    m.controls = Settings(states)
     following = {state: previous(state) for own in states.values() for state in own.values()}
     for link, own in states.items():
         for key, state in own.items():
@@ -212,7 +232,7 @@ def add_switching(
                 following[state] = where(condition, value, following[state])
 
     # What is applied last wins: controls over rules, and of rules the first of the top priority.
-    for rule in sorted(reversed(rules), key=lambda rule: rule.priority):
+    for rule in sorted(rules[::-1], key=lambda rule: rule.priority):
         holds = _premises(m, file, rule.premises, offset)
         for action in reversed(rule.actions[True]):
             apply(action, holds & _takes_effect(m, action))

@@ -238,6 +238,9 @@ def _sections(text: str, file: str) -> dict[str, list[Line]]:
                 and line.word(6) in ("OPEN", "CLOSED", "CV")
             ):
                 line = Line(file, number, (*line.words[:6], "0", line.words[6]))
+            if section == "TANKS" and len(line.words) in (2, 3):  # how old files give a reservoir
+                sections["RESERVOIRS"].append(line)
+                continue
             least, numbers = _LAYOUTS.get(section, (0, ()))
             if len(line.words) < least:
                 raise line.fault(f"a line of [{section}] needs {least} values or more")

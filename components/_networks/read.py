@@ -62,6 +62,7 @@ def read_network(path: str | os.PathLike[str], duration: Any = None, *, step: An
     else:
         switching.add_switching(m, file, controls, rules, settings, schedule.offset)
     _add_lowest_pressure(m, file, is_steady=schedule.timeline is None)
+    _add_results(m)
     m.add(map(warn, _left_out(file, schedule, events)))
     return m
 
@@ -245,6 +246,21 @@ def _add_lowest_pressure(m: Model, file: InpFile, is_steady: bool) -> None:
     if pressures:
         least = pressures[0] if is_steady else lowest(pressures[0])
         m.lowest_pressure = Var("m", equals=least, doc="of the junctions that have a demand")
+
+
+def _add_results(m: Model) -> None:
+    """What a run prints and exports: the model's own variables."""
+    for name, unit, group in (
+        ("level", "m", m.nodes),
+        ("pressure", "m", m.nodes),
+        ("flow", "m^3/h", m.links),
+    ):
+        if own := {
+            key: Var(unit, equals=getattr(part, name))
+            for key, part in group.items()
+            if name in vars(part) and not isinstance(part, parts.NetworkReservoir)
+        }:
+            setattr(m, name, own)
 
 
 def _left_out(file: InpFile, schedule: Schedule, events: list[int]) -> Iterator[str]:

@@ -13,11 +13,13 @@ from eqsys.components._air.moist_air import MoistAir
 from eqsys.components._electrical.battery import Battery
 from eqsys.components._fluids.libr import LiBr
 from eqsys.components._fluids.water import Water
+from eqsys.components._hydraulic.nodes import Junction
 from eqsys.components._hydraulic.tank import Tank
 from eqsys.components._plots.cycles import ph_diagram, pure_fluids, ts_diagram
 from eqsys.components._plots.duhring import duhring_chart
 from eqsys.components._plots.iv import iv_curves
 from eqsys.components._plots.network import Network
+from eqsys.components._plots.pressure_map import pressure_map
 from eqsys.components._plots.psychrometric import psychrometric_chart
 from eqsys.components._plots.pump_benches import PUMPS
 from eqsys.components._plots.pumps import pump_curves
@@ -47,6 +49,12 @@ def _unlike(steps: Steps, arrays: list[str]) -> list[str]:
         names = ("photocurrent", "saturation_current", "series", "parallel")
         firsts.setdefault(np.array([steps(f"{path}.{n}") for n in names], "f4").tobytes(), path)
     return list(firsts.values())
+
+
+@in_reports
+def water_network(result: Result) -> _Offers:
+    if len(result.components(Junction)) > 1:
+        yield "Pressures in the network", _offer(pressure_map, result)
 
 
 @in_reports

@@ -72,6 +72,8 @@ def find_build(model: str) -> Build:
     path = Path(os.path.expanduser(model))  # no shell does that on Windows
     if model in shipped_scripts():
         module = importlib.import_module(f"eqsys.models.{model}")
+    elif path.suffix.lower() == ".inp":
+        return _network_build(path)
     elif path.is_file():
         module = _run_script(path)
     elif path.suffix or len(path.parts) > 1:
@@ -81,6 +83,15 @@ def find_build(model: str) -> Build:
     build: Build | None = getattr(module, "build", None)
     if not callable(build):
         raise ModelError(f"{model} has no function build() that returns the model.")
+    return build
+
+
+def _network_build(path: Path) -> Build:
+    from eqsys.components import read_network
+
+    def build(duration: Any = None, step: Any = None) -> Model:
+        return read_network(path.resolve(), duration, step=step)
+
     return build
 
 

@@ -132,12 +132,13 @@ def _iterate(
     guesses = scope.guesses(block)
     guess = column(guesses[tear] for tear in block.tears)
     last = column(last_of[tear] for tear in block.tears) if last_of else guess
-    unless_given = casadi.if_else(newton.is_finite(last), last, guess) if last_of else guess
-    start = casadi.if_else(newton.is_finite(given_start), given_start, unless_given)
 
     inner = Scope(scope.plan)
     tears = SX.sym("tear", len(block.tears))
     inner.known.update(zip(block.tears, tears.elements(), strict=True))
+    size = SX.sym("leak", int(leaking))
+    if leaking and scope.plan.system.leak is not None:
+        inner.known[scope.plan.system.leak] = size
     for equation, unknown in block.assignments:
         inner.assign(equation, unknown)
     residuals = column(inner.value(equation) for equation in block.residuals)
@@ -152,42 +153,33 @@ def _iterate(
     floor_of = dict(zip(block.unknowns, floors, strict=True))
     sizes = column(inner.size(equation, floor_of) for equation in block.residuals)
     data, first = column(inner.inputs.values()), SX.sym("start", len(block.tears))
-    root = newton.find_root(tears, residuals, data, first, lower, upper, nominal)
     sound = newton.is_sound_root(
         residuals, sizes, newton.jacobian(residuals, tears), tears, nominal
     )
 
     outside = column(scope[i] for i in inner.inputs)
-    find = casadi.Function("root", [data, first], [root])
-    verify = casadi.Function("verify", [data, tears], [unknowns, sound])
-
-    def verified_at(data: Any, found: Any) -> tuple[Any, Any]:
-        # What is left of a start on the way to 0.
-        return verify(data, casadi.if_else(casadi.fabs(found) < _NEGLIGIBLE * nominal, 0, found))
-
-    def with_leak(size: float) -> Any:
-        return column(SX(size) if i == scope.plan.system.leak else scope[i] for i in inner.inputs)
-
-    def close(found: Any, sizes: Sequence[float]) -> Any:
-        for size in (*sizes, leaks.SLOPE_ONLY):
-            found = find(with_leak(size), found)
-        return found
-
+    verify = casadi.Function("verify", [data, tears, size], [unknowns, sound])
     if leaking:
-        exact, unknown = with_leak(leaks.SLOPE_ONLY), casadi.DM.nan(len(block.tears))
-        near = casadi.if_else(
-            newton.is_finite(given_start), given_start, last if last_of else unknown
-        )
-        found = close(near, leaks.SIZES[-1:])  # from NaN, a search ends at once
-        _, verified = verified_at(exact, found)
-        afresh = close(casadi.if_else(verified, unknown, guess), leaks.SIZES)
-        values, verified = verified_at(exact, casadi.if_else(verified, found, afresh))
+        near = SX.sym("near", len(block.tears))
+        root = leaks.find_root(tears, residuals, size, data, near, first, lower, upper, nominal)
+        earlier = last if last_of else casadi.DM.nan(len(block.tears))
+        start = casadi.if_else(newton.is_finite(given_start), given_start, earlier)
+        found = casadi.Function("root", [data, near, first], [root])(outside, start, guess)
+        values, verified = verify(outside, found, -leaks.SIZES[0])
+        least = [leaks.NEGLIGIBLE * scope.aliases.profile(u).nominal for u in block.unknowns]
+        values = casadi.if_else(casadi.fabs(values) < casadi.DM(least), 0, values)
     else:
+        root = newton.find_root(tears, residuals, data, first, lower, upper, nominal)
+        find = casadi.Function("root", [data, first], [root])
+        unless_given = casadi.if_else(newton.is_finite(last), last, guess) if last_of else guess
+        start = casadi.if_else(newton.is_finite(given_start), given_start, unless_given)
         found = find(outside, start)
-        values, verified = verify(outside, found)
+        values, verified = verify(outside, found, size)
         if last_of:  # from a root, the second search ends at once
             found = find(outside, casadi.if_else(verified, found, guess))
-            values, verified = verified_at(outside, found)
+            # What is left of a start on the way to 0.
+            negligible = casadi.fabs(found) < _NEGLIGIBLE * nominal
+            values, verified = verify(outside, casadi.if_else(negligible, 0, found), size)
     scope.known.update(zip(block.unknowns, values.elements(), strict=True))
     return verified
 

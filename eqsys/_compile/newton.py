@@ -55,10 +55,10 @@ def solve_linear(matrix: Any, right: Any, scale: Any) -> Any:
 def _sparse_qr(pattern: casadi.Sparsity) -> casadi.Function:
     entries, right = SX.sym("a", pattern.nnz()), SX.sym("b", pattern.size1())
     x = SX.sym("x", pattern.size1())
-    return _repeat(x, casadi.vertcat(entries, right), -right, SX(pattern, entries), 1)
+    return repeat(x, casadi.vertcat(entries, right), -right, SX(pattern, entries), 1)
 
 
-def _repeat(state: Any, data: Any, change: Any, matrix: Any, times: int) -> casadi.Function:
+def repeat(state: Any, data: Any, change: Any, matrix: Any, times: int) -> casadi.Function:
     change = casadi.densify(change)
     step = casadi.Function("step", [state, data], [matrix, change], {"cse": True})
     options = {
@@ -80,22 +80,29 @@ def find_root(
 
     `residuals` depends on the symbols `unknowns` and `data`. The result depends on `data` alone.
     """
-    matrix = jacobian(residuals, unknowns)
+    linearise, constants, hoisted = linearised(unknowns, residuals, data)
     count = unknowns.numel()
-    both = casadi.cse(casadi.vertcat(residuals, casadi.vcat(matrix.nonzeros())))
-    inner, constants, hoisted = _hoist(both, unknowns, data)
-    matrix = SX(matrix.sparsity(), inner[count:])
-    linearise = casadi.Function("linearise", [unknowns, constants], [inner[:count], matrix])
-
     body = _bracketing_step if count == 1 else _damped_step
     state, following, done, position = body(
         lambda x: linearise(x, constants), lower, upper, nominal
     )
     change = if_else(done, 0, state - following)
-    loop = _repeat(state, constants, change, SX.eye(state.numel()), MOST_ITERATIONS)
+    loop = repeat(state, constants, change, SX.eye(state.numel()), MOST_ITERATIONS)
     first = casadi.vertcat(start, SX.zeros(state.numel() - count))
     last = loop(first, hoisted)
     return casadi.Function("position", [state], [position])(last)
+
+
+def linearised(unknowns: Any, residuals: Any, data: Any, *varied: Any) -> tuple[Any, Any, Any]:
+    """`function(unknowns, constants, *varied) -> residuals, Jacobian`, and those constants.
+
+    They come as symbols, and as expressions of `data`.
+    """
+    matrix, count = jacobian(residuals, unknowns), unknowns.numel()
+    both = casadi.cse(casadi.vertcat(residuals, casadi.vcat(matrix.nonzeros())))
+    inner, constants, hoisted = _hoist(both, casadi.vertcat(unknowns, *varied), data)
+    outputs = [inner[:count], SX(matrix.sparsity(), inner[count:])]
+    return casadi.Function("linearise", [unknowns, constants, *varied], outputs), constants, hoisted
 
 
 def _hoist(expressions: Any, unknowns: Any, data: Any) -> tuple[Any, Any, Any]:

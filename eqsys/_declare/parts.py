@@ -141,7 +141,7 @@ class Part(metaclass=_Sealing):
     def _find(self, path: str) -> Any:
         """The member at a dotted path."""
         member: Any = self
-        for key in canonical(path).split("."):
+        for key in keys_of(canonical(path)):
             if isinstance(member, Var):
                 member = member.start if key == "start" else None
             else:
@@ -185,6 +185,7 @@ class Part(metaclass=_Sealing):
         return f"<{type(self).__name__} {path_of(self)}".rstrip() + ">"
 
 
+_OUTSIDE_BRACKETS = r"(?![^\[]*\])"
 _BOOKKEEPING = ("_members", "_owner", "_key", "_sealed", "_revision")
 
 
@@ -209,7 +210,17 @@ def _check_call(part: Part, args: tuple[Any, ...], kwargs: dict[str, Any]) -> No
 
 def canonical(path: str) -> str:
     """`pipes.0.flow` as `pipes[0].flow`."""
-    return re.sub(r"\.(\d+)\b", r"[\1]", path.strip())
+    return re.sub(rf"\.(\d+)\b{_OUTSIDE_BRACKETS}", r"[\1]", path.strip())
+
+
+def keys_of(path: str) -> list[str]:
+    """A dot within brackets, as in `nodes[J.1].head`, belongs to the key."""
+    return re.split(rf"\.{_OUTSIDE_BRACKETS}", path)
+
+
+def is_top_level(path: str) -> bool:
+    """Whether it names a member of the model itself."""
+    return "." not in path or len(keys_of(path)) == 1
 
 
 def check_unowned(member: Any, key: str, new_owner: Part) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from eqsys._declare.parts import canonical
+from eqsys._declare.parts import canonical, is_top_level
 from eqsys._declare.timeline import Grid
 from eqsys._errors import unknown_name
 from eqsys._output.result import Result
@@ -14,8 +14,8 @@ from eqsys._output.result import Result
 def usual_names(result: Result) -> list[str]:
     """All but the components' series, which are long. Those count if the model names none."""
     varying = result._names_on(Grid.STEP, Grid.CALENDAR)
-    left_out = {name for name in varying if "." in name}
-    if not any("." not in name and not result._is_given(name) for name in result):
+    left_out = {name for name in varying if not is_top_level(name)}
+    if not any(is_top_level(name) and not result._is_given(name) for name in result):
         return list(result)
     return [name for name in result if name not in left_out]
 

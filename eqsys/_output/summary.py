@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from eqsys._declare.parts import is_top_level
 from eqsys._declare.timeline import Grid
 from eqsys._encoding import printable
 from eqsys._output.readings import Readings
@@ -25,7 +26,7 @@ _RULED = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 def headline_names(result: Readings) -> list[str]:
     """The model's own variables; if it has none, what was solved for in its components."""
-    own = [name for name in result if "." not in name]
+    own = [name for name in result if is_top_level(name)]
     return own or [name for name in result if not result._is_given(name)]
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from eqsys._declare.parts import is_top_level
 from eqsys._declare.ports import Flow
 from eqsys._declare.timeline import Grid
 from eqsys._output.result import Result
@@ -29,7 +30,7 @@ def over_time(result: Result) -> Iterator[tuple[str, Draw]]:
     def offer(title: str, plot: Callable[..., Any], names: list[str]) -> tuple[str, Draw]:
         return f"{title}: {', '.join(names)}", functools.partial(_draw, plot, result, names)
 
-    own = [name for name in result if "." not in name and not _is_input(result, name)]
+    own = [name for name in result if is_top_level(name) and not _is_input(result, name)]
     monthly = [name for name in own if result._grid(name) == Grid.MONTH]
     for names in _by_unit(result, _varying(result, monthly))[:2]:
         yield offer("By month", year, names)

@@ -11,7 +11,7 @@ from typing import Any
 import networkx as nx
 
 from eqsys._declare.equations import Eq
-from eqsys._declare.parts import Part
+from eqsys._declare.parts import Part, is_top_level, keys_of
 from eqsys._declare.ports import Port, kind_of
 from eqsys._declare.streams import Stream
 from eqsys._declare.variables import Var
@@ -82,10 +82,10 @@ def _of_model(model: Model) -> Network:
 def _of_result(result: Result) -> Network:
     """Read from the flat system, as the model may have changed since it was solved."""
     system = result._system
-    parts = {name: part for name, part in system.components.items() if "." not in name}
+    parts = {name: part for name, part in system.components.items() if is_top_level(name)}
     junctions = [
         {
-            path: parts[_top(path)]._find(path.partition(".")[2])
+            path: parts[_top(path)]._find(".".join(keys_of(path)[1:]))
             for path in paths
             if _top(path) in parts
         }
@@ -120,7 +120,7 @@ def _names_in(*expressions: Any) -> list[str]:
 
 
 def _top(path: str) -> str:
-    return path.partition(".")[0]
+    return keys_of(path)[0]
 
 
 def _assemble(

@@ -6,6 +6,7 @@ import calendar
 import math
 from collections.abc import Sequence
 
+from eqsys._declare.parts import is_top_level, keys_of
 from eqsys._declare.timeline import Grid
 from eqsys._output.result import Result
 from eqsys._output.summary import headline_names, number
@@ -24,7 +25,7 @@ def headlines(result: Result) -> dict[str, str]:
     names = headline_names(result)
     scalars, monthly, varying = _by_grid(result, names)
     given = [name for name in scalars if result._is_given(name)]
-    if not any("." not in name and result._is_given(name) for name in result):
+    if not any(is_top_level(name) and result._is_given(name) for name in result):
         variables = result._system.variables
         idle = {
             variables[i].name for i, *_ in result._system.open_values if variables[i].is_untouched
@@ -45,7 +46,7 @@ def components(result: Result) -> str:
     for name in result:
         path = name
         while path and path not in members:
-            path = path.rpartition(".")[0]
+            path = ".".join(keys_of(path)[:-1])
         if path:
             members[path].append(name)
     shown: list[str] = []

@@ -211,7 +211,7 @@ def block_failure(
 def leak_failure(
     snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.ndarray
 ) -> SolveError | None:
-    """`x` meets the equations with a tiny leak. Where much passes through it, the cause is there."""
+    """`x` meets the equations with a tiny leak. Where much gets through, the cause is there."""
     if cause := _earlier_cause(snapshot):
         return cause
     plan = snapshot.plan

@@ -1,18 +1,20 @@
-"""Solve a block with switches by shrinking their leak, in steps that adapt to how hard it is."""
+"""Solve a block with switches by shrinking their leak, as `_compile.leaks` does, at any size."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
+from eqsys._compile import leaks
 from eqsys._compile.equation_set import EquationSet
-from eqsys._compile.leaks import SIZES, SLOPE_ONLY
+from eqsys._compile.newton import RESIDUAL_TOLERANCE
 from eqsys._declare.values import Array
 from eqsys._solve import search
-from eqsys._solve.problem import Linearisation, Problem, Verdict, newton
+from eqsys._solve.problem import Linearisation, Problem, Verdict, judge, newton, polish
 
-_FULL_STEPS = 40
-_MET = 1e-8
-_MOST_SOLVES = 24
+# Where the usual search goes round in circles, one with other leaks and steps seldom does.
+_RETRIES = (((1.0, 1e-1, 1e-3, 1e-5, 1e-7), 0.3), ((1e-1, 1e-7), 2.0), ((1e-3, 1e-7), 0.15))
 
 
 def by_leaking(
@@ -22,41 +24,50 @@ def by_leaking(
 
     `near` is a solution of a similar case, from which the large leaks can be skipped.
     """
+    is_leak = np.equal(equations.reads, leak)
 
     def with_leak(size: float) -> Problem:
-        return search.block_problem(
-            equations, np.where(np.equal(equations.reads, leak), size, reads)
-        )
+        return search.block_problem(equations, np.where(is_leak, size, reads))
 
-    x = None if near is None else _root(with_leak(SIZES[-1]), near)
-    if x is None:
-        x, size, factor = _root(with_leak(SIZES[0]), guess), SIZES[0], 1e-2
-        for _ in range(_MOST_SOLVES):
-            if x is None or size <= SIZES[-1] or factor > 0.8:
-                break
-            smaller = max(size * factor, SIZES[-1])
-            if (closer := _root(with_leak(smaller), x)) is None:
-                factor = factor**0.5
-            else:
-                x, size, factor = closer, smaller, max(factor**2, 1e-3)
-        if x is None or size > SIZES[-1]:
-            return None, None
-    exact = with_leak(SLOPE_ONLY)
-    if (closed := _root(exact, x)) is None:
-        return None, x
-    outcome = search.search(exact, [closed])
-    return outcome.x if outcome.verdict is Verdict.SOLVED else None, x
+    exact, leaking = with_leak(leaks.SLOPE_ONLY), None
+    tries = [(near, leaks.SIZES[-1:], leaks.LONGEST_STEP), (guess, leaks.SIZES, leaks.LONGEST_STEP)]
+    for x, sizes, longest in (*tries, *((guess, *retry) for retry in _RETRIES)):
+        if x is None:
+            continue
+        for size in sizes:
+            x, is_settled = _iterate(with_leak(size), x, leaks.last_step(size), longest)
+        if not is_settled:
+            continue
+        leaking = x
+        x, _ = _iterate(exact, x, leaks.last_step(leaks.SLOPE_ONLY), longest)
+        x = np.where(np.abs(x) < leaks.NEGLIGIBLE * exact.nominal, 0, x)
+        if exact.misfits(x).max() <= RESIDUAL_TOLERANCE and _is_unique(with_leak, x):
+            return x, leaking
+        if sizes != leaks.SIZES[-1:]:
+            break
+    return None, leaking
 
 
-def _root(problem: Problem, start: Array) -> Array | None:
-    """Full steps come first: at a kink, a step that must lower the residuals shrinks to nothing."""
-    x = problem.clip(start)
-    for _ in range(_FULL_STEPS):
-        if problem.misfits(x).max() < _MET:
-            return x
-        step = Linearisation(problem, x).newton_step(problem.residuals(x))
+def _is_unique(with_leak: Callable[[float], Problem], x: Array) -> bool:
+    """Apart from what a leak would determine."""
+    problem = with_leak(-leaks.SIZES[0])
+    if not Linearisation(problem, x).is_singular():
+        return True
+    return judge(problem, polish(problem, newton(problem, x))) is Verdict.SOLVED
+
+
+def _iterate(problem: Problem, start: Array, enough: float, widest: float) -> tuple[Array, bool]:
+    x, before, radius = problem.clip(start), np.zeros(len(start)), widest
+    for count in range(leaks.MOST_STEPS):
+        linear = Linearisation(problem, x)
+        step = linear.newton_step(problem.residuals(x))
         if not np.isfinite(step).all():
             break
-        x = problem.clip(x + step)
-    x = newton(problem, start, iterations=50)
-    return x if problem.misfits(x).max() < _MET else None
+        move = (problem.clip(x + step) - x) / linear.scale
+        if (longest := np.abs(move).max()) < max(enough, leaks.NOISE * (count >= 4)):
+            return problem.clip(x + step), True
+        turns_back = move @ before < 0 and move @ move > before @ before / 4
+        radius = np.abs(before).max() / 2 if turns_back else min(2 * radius, widest)
+        share = min(1, radius / longest)
+        x, before = problem.clip(x + share * step), share * move
+    return x, False

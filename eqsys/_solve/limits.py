@@ -10,11 +10,13 @@ import numpy as np
 from eqsys._compile.program import Program
 from eqsys._declare.timeline import Grid
 from eqsys._declare.values import Array
-from eqsys._errors import SolveError
+from eqsys._errors import SolveError, listing
 from eqsys._flatten.system import Check
 from eqsys._solve.explain import Snapshot, swapped
 from eqsys._solve.values import Values
 from eqsys._structure.diagnosis import paragraphs
+
+_MOST_ALIKE = 10
 
 
 class OutOfRangeError(SolveError):
@@ -45,6 +47,21 @@ def check_limits(program: Program, values: Values) -> list[str]:
         error.checks, error.values = errors, Values(values.plan)
         error.values.update(values)
         raise error
+    return _without_repeats(found)
+
+
+def _without_repeats(found: dict[Check, str]) -> list[str]:
+    """Where many components give one warning, the first few stand for all."""
+    alike: dict[str, list[Check]] = {}
+    for check in found:
+        alike.setdefault(check.message, []).append(check)
+    for checks in alike.values():
+        if len(checks) > _MOST_ALIKE and all(check.owner for check in checks):
+            rest = checks[_MOST_ALIKE // 2 :]
+            names = listing((check.owner for check in rest), limit=20)
+            found[rest[0]] = f"{len(rest)} more have that warning: {names}."
+            for check in rest[1:]:
+                del found[check]
     return list(dict.fromkeys(found.values()))
 
 

@@ -168,16 +168,8 @@ class Rescue:
                 yield from itertools.islice(search.scattered(guess, *bounds), _PYTHON_RESTARTS)
 
         plan = self.program.plan
-        if plan.system.leak is not None and count_leaks(plan, block):
-            near = self._starts(block.unknowns)[row]
-            near = near if np.isfinite(near).all() else None
-            x, leaking = by_leaking(equations, reads, plan.system.leak, guess, near)
-            if x is not None:
-                return x
-            if leaking is not None and (
-                cause := explain.leak_failure(self._snapshot(row), equations, problem, leaking)
-            ):
-                raise cause
+        if (x := self._by_leaking(block, row, problem, reads, guess)) is not None:
+            return x
 
         # An empty tank fails at step after step, so square roots do not wait for the long search.
         early = compiled and self.program.kept(
@@ -198,6 +190,22 @@ class Rescue:
         ):
             return x
         raise explain.block_failure(self._snapshot(row), equations, problem, outcome)
+
+    def _by_leaking(
+        self, block: Block, row: int, problem: Problem, reads: Array, guess: Array
+    ) -> Array | None:
+        plan, equations = self.program.plan, self.program.equation_set((block,))
+        if plan.system.leak is None or not count_leaks(plan, block):
+            return None
+        near = self._starts(block.unknowns)[row]
+        x, leaking = by_leaking(
+            equations, reads, plan.system.leak, guess, near if np.isfinite(near).all() else None
+        )
+        if x is None and leaking is not None:
+            cause = explain.leak_failure(self._snapshot(row), equations, problem, leaking)
+            if cause is not None:
+                raise cause
+        return x
 
     def _by_relaxing(self, block: Block, row: int, problem: Problem, guess: Array) -> Array | None:
         relaxed = self.program.kept(("relaxed", block), lambda: Relaxed(self.program.plan, block))

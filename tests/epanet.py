@@ -28,7 +28,8 @@ class Run:
 def epanet(path, hours=0, step=None):
     """Runs the file itself, converged tightly. `step` in seconds replaces the file's."""
     text = re.split(r"(?im)^\s*\[END\]", Path(path).read_bytes().decode("latin-1"))[0]
-    text += f"\n[OPTIONS]\nACCURACY 0.00001\nTRIALS 500\nUNBALANCED CONTINUE\n[TIMES]\nDURATION {hours}\n"
+    text += "\n[OPTIONS]\nACCURACY 0.00001\nTRIALS 500\nUNBALANCED CONTINUE\n"
+    text += f"[TIMES]\nDURATION {hours}\n"
     if step:
         text += f"HYDRAULIC TIMESTEP {step} SEC\nRULE TIMESTEP {step} SEC\n"
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
@@ -77,6 +78,16 @@ def head_errors(m, result, run):
     return (
         pd.Series({name: result[node.head] for name, node in m.nodes.items()}) - run.heads.loc[0]
     ).abs()
+
+
+def stagnant(m, result, path):
+    """The nodes at which nothing flows. Between shut valves, nothing determines their heads."""
+    network = wntr.network.WaterNetworkModel(str(path))
+    return [
+        name
+        for name in m.nodes
+        if all(abs(result[m.links[link].flow]) < 1e-9 for link in network.get_links_for_node(name))
+    ]
 
 
 def level_errors(m, result, run):

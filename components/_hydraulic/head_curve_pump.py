@@ -44,7 +44,8 @@ class HeadCurvePump(Lift):
 
     def __init__(self, *, flow: Sequence[Any], head: Sequence[Any], **values: Any) -> None:
         flows, heads = _checked_curve(flow, head)
-        self._exponent, self._points, last = 0.0, (), flows[-1]
+        self._points: tuple[tuple[float, float], ...] = ()
+        self._exponent, last = 0.0, flows[-1]
         if len(flows) == 1:
             self._exponent, heads, last = 2.0, [heads[0] * 4 / 3], 2 * last
         elif len(flows) == 3 and flows[0] == 0:

@@ -48,6 +48,9 @@ class Junction(Component):
     def _drawn(self) -> Any:
         return self.demand
 
+    def guesses(self) -> Iterator[Eq]:
+        yield Eq(self.head, self.elevation + 20 * METRE)
+
     def limits(self) -> Iterator[Limit]:
         in_bar = self.pressure * quantity(WATER_DENSITY, "kg/m^3") * GRAVITY
         yield rating(

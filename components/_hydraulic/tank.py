@@ -23,11 +23,13 @@ from eqsys import (
 )
 from eqsys.components._hydraulic.boundaries import Demand, Reservoir, Supply, Well
 from eqsys.components._hydraulic.nodes import Emitter, Junction, Tap
+from eqsys.components._hydraulic.pipe import Pipe
 from eqsys.components._hydraulic.ports import METRE, HydraulicPort, seepage
+from eqsys.components._hydraulic.valves import Bore
 
 # An empty tank holds back its outflow by a fall of the head in the pipe, and a float valve holds
 # back the inflow by a rise. A flow that this much does not stop is a fixed one.
-MOST_HELD = quantity(3000, "m")
+MOST_HELD = quantity(9000, "m")
 _TRICKLE = quantity(1e-3, "L/h")
 
 
@@ -38,10 +40,25 @@ def gate(port: Any, surface: Any, suction: Any, back_head: Any, volume: Any) -> 
     return Eq(clip(outflow, above - back_head, above + suction), 0)
 
 
-def _holding(head: Any, spare: Any, volume: Any) -> Eq:
-    """`head` is 0 while there is some volume to spare, and else just keeps that at 0."""
-    spared = spare + seepage(head) * clock.step
-    return Eq(clip(METRE * spared / _sizeable(volume), head - MOST_HELD, head), 0)
+def _holding(head: Any, usual: Any, volume: Any, room: Any, spare: Any) -> Eq:
+    """A head rises to keep the room left at 0, or falls to keep the water to spare at 0."""
+    if room is None and spare is None:
+        return Eq(head, usual)
+    rise = head - usual
+    leaked, held = seepage(rise) * clock.step, rise
+    if spare is not None:
+        held = maximum(held, METRE * (leaked - spare) / _sizeable(volume))
+    if room is not None:
+        held = minimum(held, METRE * (leaked + room) / _sizeable(volume))
+    return Eq(clip(held, rise - MOST_HELD, rise + MOST_HELD), 0)
+
+
+def _is_no_tank(part: Any) -> bool:
+    return not isinstance(part, Tank)
+
+
+def _is_pipework(part: Any) -> bool:
+    return isinstance(part, Pipe | Bore | Junction)
 
 
 def _sizeable(volume: Any) -> Any:
@@ -109,14 +126,16 @@ class Tank(Component):
         return self.height * self.stored / maximum(self.volume, quantity(1e-9, "L"))
 
     def _flat_equations(self) -> Iterator[Eq]:
-        if (room := self._room()) is None:
-            yield Eq(self.inlet.head, self.elevation)
-        else:
-            yield _holding(self.inlet.head - self.elevation, room, self.volume)
+        """With no level, each port holds back its own flow, and the outlet is served first."""
+        before, step = previous(self.stored), clock.step
+        room, spare = self._room(), None
+        if self._yields(self.inlet, _is_pipework):
+            spare = maximum(before + self.outlet.flow * step, 0) + self.inflow * step
+        yield _holding(self.inlet.head, self.elevation, self.volume, room, spare)
+        spare = None
         if self._yields(self.outlet):
-            yield _holding(self.elevation - self.outlet.head, self._unlimited(), self.volume)
-        else:
-            yield Eq(self.outlet.head, self.elevation)
+            spare = before + (maximum(self.inflow, 0) + self.outlet.flow) * step
+        yield _holding(self.outlet.head, self.elevation, self.volume, None, spare)
 
     def _level_equations(self) -> Iterator[Eq]:
         yield Eq(self.level, self._level())
@@ -127,12 +146,12 @@ class Tank(Component):
                 yield gate(port, self.head, self.suction, self.back_head, self.volume)
             else:
                 yield Eq(port.head, self.head)
-        for head, spare in ((self.suction, self._unlimited()), (self.back_head, self._room())):
-            yield _holding(head, spare, self.volume) if gated and spare is not None else Eq(head, 0)
+        yield _holding(0, self.suction, self.volume, None, self._unlimited() if gated else None)
+        yield _holding(self.back_head, 0, self.volume, self._room() if gated else None, None)
 
-    def _yields(self, port: Any) -> bool:
+    def _yields(self, port: Any, through: Any = _is_no_tank) -> bool:
         """Whether the flow at a port gives way to its head, so that the tank can hold it back."""
-        for part in reached_from(port, stop_at=Tank):
+        for part in reached_from(port, through):
             if isinstance(part, Tank | Reservoir | Well | Tap | Emitter):
                 return True
             # Of any other end, assume so only if the tank has a level, and so is there for heads.
@@ -140,6 +159,9 @@ class Tank(Component):
             if self._has_level and hasattr(part, "port") and not is_fixed:
                 return True
         return False
+
+    def guesses(self) -> Iterator[Eq]:
+        yield from (Eq(port.head, self.elevation) for port in self._ports())
 
     def limits(self) -> Iterator[Limit]:
         yield require(
@@ -155,6 +177,14 @@ class Tank(Component):
             "it is empty, and {shortfall} of what is drawn from it does not exist, although the "
             "pipes after it show that flow. Store or supply more, or draw through a Tap",
         )
+        if any(_is_beyond(self.inlet, Tank | Junction)):
+            offered = sum(port.flow for port in self._ports() if port is not self.outlet)
+            yield warn_if(
+                abs(offered - self.inflow) > _TRICKLE,
+                "it takes {inflow} of the {offered} that the parts before it give, and the rest is "
+                "lost. Switch the supply with a valve, or with the pump itself",
+                offered=(offered, "m^3/h"),
+            )
         suction = self.suction if self._has_level else self.elevation - self.outlet.head
         yield warn_if(
             (suction > 1e-6 * METRE) & ~is_short,
@@ -164,7 +194,7 @@ class Tank(Component):
 
 
 def _is_beyond(port: Any, kind: Any) -> Iterator[bool]:
-    return (isinstance(part, kind) for part in reached_from(port, stop_at=Tank))
+    return (isinstance(part, kind) for part in reached_from(port, _is_no_tank))
 
 
 class FloatValveTank(Tank):

@@ -47,9 +47,10 @@ class Bore(Conduit):
         """A head that is 0 in the solution, and rises with the flow."""
         return self._loss() - self._drop()
 
-    def _flow_above(self, flow: Any) -> Any:
-        """The imbalance while it holds the flow at a value."""
-        return METRE * (self.flow - flow - seepage(self._drop())) / (self._area() * USUAL_VELOCITY)
+    def _flow_above(self, flow: Any, drop: Any = None) -> Any:
+        """The imbalance while it holds the flow at a value, against `drop` or else its own."""
+        excess = self.flow - flow - seepage(self._drop() if drop is None else drop)
+        return METRE * excess / (self._area() * USUAL_VELOCITY)
 
     def guesses(self) -> Iterator[Eq]:
         yield Eq(self.flow, 0.3 * USUAL_VELOCITY * self._area())
@@ -101,8 +102,10 @@ class PressureReducingValve(ThrottleValve):
     elevation = Param("m", default=0, nominal=10, doc="above the datum")
 
     def _regulating(self) -> Any:
-        too_high = self.outlet.head - self.elevation - self.setting + self._drag()
-        return minimum(self._flow_above(0), maximum(self._wide_open(), too_high))
+        too_high = self.outlet.head - self.elevation - self.setting
+        # With nothing drawn after it, it locks at its setting and does not creep up.
+        shut = self._flow_above(0, minimum(self._drop(), -minimum(too_high, 1e-3 * too_high)))
+        return minimum(shut, maximum(self._wide_open(), too_high + self._drag()))
 
 
 class PressureSustainingValve(ThrottleValve):

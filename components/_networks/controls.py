@@ -12,7 +12,9 @@ from typing import Any
 from eqsys import (
     Component,
     Eq,
+    Limit,
     Model,
+    Param,
     Var,
     clock,
     floor,
@@ -61,6 +63,10 @@ class Settings(Component):
 
     def __init__(self, links: dict[str, dict[str, Var]]) -> None:
         self.links = links
+        self.obeys = {
+            link: Param(default=0, optional=True, doc="above 0 until the link is replaced")
+            for link in links
+        }
         super().__init__()
 
 
@@ -77,7 +83,7 @@ def read_action(file: InpFile, line: Line, name_at: int, value_at: int) -> Actio
     elif word in ("OPEN", "ACTIVE"):
         wide = {"Pump": {"speed": 1.0}, "Pipe": {}}.get(kind, {"bypassed": float(word == "OPEN")})
         changes = {"open": 1.0, **wide}
-    elif (value := line.number_at(value_at)) < 0 or kind == "GPV":
+    elif ((value := line.number_at(value_at)) < 0 and kind not in ("PRV", "PSV")) or kind == "GPV":
         raise line.fault(f"{name} cannot take that setting")
     elif kind in ("Pipe", "Pump"):
         changes = {"open": float(value > 0)} | (
@@ -89,7 +95,7 @@ def read_action(file: InpFile, line: Line, name_at: int, value_at: int) -> Actio
 
 
 def _setting_unit(file: InpFile, kind: str) -> float:
-    return {"FCV": file.flow_unit, "TCV": 1.0, "Pump": 1.0}.get(kind, file.pressure_unit)
+    return float({"FCV": file.flow_unit, "TCV": 1}.get(kind, file.pressure_unit))
 
 
 def read_controls(file: InpFile) -> Iterator[Control]:
@@ -220,6 +226,7 @@ def add_switching(
     m.controls = Settings(states)
     following = {state: previous(state) for own in states.values() for state in own.values()}
     for link, own in states.items():
+        m.fix(m.controls.obeys[link], 1 + m.links[link].open)
         for key, state in own.items():
             setattr(m.links[link], key, previous(state))
 
@@ -232,7 +239,7 @@ def add_switching(
                 following[state] = where(condition, value, following[state])
 
     # What is applied last wins: controls over rules, and of rules the first of the top priority.
-    for rule in sorted(rules[::-1], key=lambda rule: rule.priority):
+    for rule in reversed(sorted(rules, key=lambda rule: -rule.priority)):  # noqa: C413
         holds = _premises(m, file, rule.premises, offset)
         for action in reversed(rule.actions[True]):
             apply(action, holds & _takes_effect(m, action))
@@ -243,16 +250,21 @@ def add_switching(
             apply(control.action, _is_due(control.time, control.is_daily, offset))
             continue
         apply(control.action, _is_reached(m, control))
-        state = states.get(control.action.link, {}).get("open")
-        if state is not None and not isinstance(m.nodes[control.node], Junction):
-            past = _beyond_mark(m, control)
-            switches = abs(state - previous(state)) > 0.5
-            text = _as_message(
-                f"The control in line {control.action.line.number} acts when tank {control.node} is "
-            )
-            text += "{past} past its mark, so levels may be off by as much. Give a shorter step"
-            m.add(warn_if(switches & (past > _OVERSHOOT), text, past=(past, "m")))
+        own = states.get(control.action.link, {})
+        if "open" in own and not isinstance(m.nodes[control.node], Junction):
+            m.add(_overshoot_warning(m, control, own["open"]))
     m.add(Eq(state, value) for state, value in following.items())
+
+
+def _overshoot_warning(m: Model, control: Control, state: Var) -> Limit:
+    past, action = _beyond_mark(m, control), control.action
+    switches = (abs(state - previous(state)) > 0.5) & (m.controls.obeys[action.link] > 0)
+    return warn_if(
+        switches & (past > _OVERSHOOT),
+        _as_message(f"The control in line {action.line.number} acts when tank {control.node} is ")
+        + "{past} past its mark, so levels may be off by as much. Give a shorter step",
+        past=(past, "m"),
+    )
 
 
 def _takes_effect(m: Model, action: Action) -> Any:
@@ -279,7 +291,8 @@ def _premise(m: Model, file: InpFile, line: Line, offset: float) -> Any:
         time, is_daily = line.seconds_at(k + 2), what == "CLOCKTIME"
         offset += file.start_time * is_daily
         now = (clock.time + clock.step / 2) / _SECOND + offset
-        now -= _DAY * floor((now + 1e-3) / _DAY) * is_daily
+        if is_daily:
+            now -= _DAY * floor((now + 1e-3) / _DAY)
         # The state is for the step that starts now, and that lies after `time` if now is `time`.
         equal, above = _is_due(time, is_daily, offset), now > time - 1e-3
         below = ~above

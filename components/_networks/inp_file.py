@@ -255,8 +255,8 @@ def _wntr() -> Any:
         import wntr
     except ImportError as error:
         raise InputError(
-            f"Reading EPANET files needs WNTR ({error}). Install eqsys with its extra: "
-            "pip install 'eqsys[networks]'."
+            f"Reading EPANET files needs WNTR ({error}). Install eqsys with the extra "
+            "[networks], or run: pip install wntr six"
         ) from error
     return wntr
 

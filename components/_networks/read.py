@@ -28,9 +28,9 @@ _PIPES = {
 def read_network(path: str | os.PathLike[str], duration: Any = None, *, step: Any = None) -> Model:
     """A water network from an EPANET input file. It needs the extra `networks`.
 
-    Its parts are `m.nodes[ID]` and `m.links[ID]`, in metric units whatever the file's. `duration` is
-    the file's unless given: in hours, or with a unit, or a `Timeline`. With 0 the model is steady,
-    at the first instant. With tanks, `step` is a minute, or more for a large network.
+    Its parts are `m.nodes[ID]` and `m.links[ID]`, in metric units whatever the file's. `duration`
+    is the file's unless given: in hours, or with a unit, or a `Timeline`. With 0 the model is
+    steady, at the first instant. With tanks, `step` is a minute, or more for a large network.
     """
     file = InpFile(path)
     network = file.network

@@ -23,7 +23,7 @@ class Schedule:
 
     def pattern(self, name: str | None) -> Any:
         """Its mean over each step, or its first value."""
-        values = self.file.network.get_pattern(name).multipliers if name else ()
+        values: Any = self.file.network.get_pattern(name).multipliers if name else ()
         if len(set(values)) < 2:
             return float(values[0]) if len(values) else 1.0
         first = (self.file.pattern_start + self.offset) / self.file.pattern_step

@@ -49,21 +49,24 @@ def pressure_map(result: Result, at: Any = None, *, ax: Axes | None = None) -> A
     is_low = ((pressures < of_junctions("min_pressure") - 1e-6) & (of_junctions("demand") > 0)).any(
         1
     )
-    least, spots = pressures.min(axis=1), np.array([place[path] for path in junctions])
+    least, (x, y) = pressures.min(axis=1), np.transpose([place[path] for path in junctions])
     size, is_large = float(np.clip(4000 / len(nodes), 3, 60)), len(nodes) > 500
     pipes = [[place[end] for end in ends] for ends in links.values()]
     ax.add_collection(LineCollection(pipes, colors="0.6", linewidths=0.8, rasterized=is_large))
     # Heads that are far below zero are not real, and would take up the whole scale.
-    scale = {"vmin": max(least.min(), -10), "vmax": max(least.max(), least.min() + 0.1, 0)}
-    dots = ax.scatter(*spots.T, size, least, zorder=3, rasterized=is_large, **scale)
+    scale: dict[str, Any] = {
+        "vmin": max(least.min(), -10),
+        "vmax": max(least.max(), least.min() + 0.1, 0),
+    }
+    dots = ax.scatter(x, y, size, least, zorder=3, rasterized=is_large, **scale)
     title = "Lowest pressure" if pressures.shape[1] > 1 else "Pressure"
     ax.figure.colorbar(dots, ax=ax, label=label(title, "m"))
     if is_low.any():
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": "red", "zorder": 3}
-        ax.scatter(*spots[is_low].T, 2.5 * size, label="too little pressure", **ring)
+        ax.scatter(x[is_low], y[is_low], 2.5 * size, label="too little pressure", **ring)
     for name, paths in stores.items():
         _mark(ax, [place[path] for path in paths], name, _STORES[name][1])
-    valves = {*result.components(ThrottleValve)} - {*result.components(Shutting)}
+    valves = [*{*result.components(ThrottleValve)} - {*result.components(Shutting)}]
     for name, paths, marker in (("pump", result.components(Lift), "P"), ("valve", valves, "d")):
         middles = [
             np.mean([place[end] for end in links[p]], 0) for p in sorted(paths) if p in links
@@ -120,7 +123,7 @@ def _places(result: Result, nodes: list[str], links: list[tuple[str, str]]) -> d
         for k, path in enumerate(rest)
     }
     for path in [*rest] * 30:
-        around = [given.get(other, rest.get(other)) for other in graph[path]] or [
+        around = [given[other] if other in given else rest[other] for other in graph[path]] or [
             spots.mean(axis=0)
         ]
         rest[path] = np.mean(around, axis=0) + aside[path] / len(around)

@@ -150,6 +150,8 @@ def _iterate(
     else:
         moves = casadi.fabs(casadi.jtimes(unknowns, tears, nudge))
     floors = casadi.densify(casadi.if_else(newton.is_finite(moves), moves, 0)).elements()
+    if leaking:  # behind a shut switch, nothing moves
+        floors = [newton.FLOOR * scope.aliases.profile(u).nominal for u in block.unknowns]
     floor_of = dict(zip(block.unknowns, floors, strict=True))
     sizes = column(inner.size(equation, floor_of) for equation in block.residuals)
     data, first = column(inner.inputs.values()), SX.sym("start", len(block.tears))
@@ -161,6 +163,7 @@ def _iterate(
     verify = casadi.Function("verify", [data, tears, size], [unknowns, sound])
     if leaking:
         near = SX.sym("near", len(block.tears))
+        lower, upper = map(casadi.DM, leaks.bounds(scope.plan, block.tears))
         root = leaks.find_root(tears, residuals, size, data, near, first, lower, upper, nominal)
         earlier = last if last_of else casadi.DM.nan(len(block.tears))
         start = casadi.if_else(newton.is_finite(given_start), given_start, earlier)

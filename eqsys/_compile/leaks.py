@@ -11,20 +11,23 @@ circles. So every step is taken, but within a radius that shrinks when the steps
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import casadi
 from casadi import SX, fabs, if_else, logic_and, logic_not, logic_or
 
 from eqsys._compile import newton
+from eqsys._declare.ports import Flow
 from eqsys._structure.plan import Block, Plan
 
 SIZES = (1e-2, 1e-4, 1e-7)
-SLOPE_ONLY = -1e-7
+SLOPE_ONLY = -1e-9
 TANGENT = -1e-12  # enough for derivatives to exist, and too little to bend them
-MOST_STEPS = 90  # at one size
+MOST_STEPS, CLOSING_STEPS = 90, 12  # with a leak of one size, and with none
 LONGEST_STEP = 0.7  # of the size of an unknown
-NOISE = 1e-6  # a step this short may be rounding, in what only a leak determines
+EXACT = 3e-15  # a residual beside its terms. Steps cannot tell: they may be all rounding
 NEGLIGIBLE = 1e-14  # of its nominal value: what is left of a leak
 
 _SHIFT = 2.0**300
@@ -32,7 +35,7 @@ _SHIFT = 2.0**300
 
 def last_step(size: float) -> float:
     """How short a step ends the search with a leak of this size."""
-    return 1e-10 if size < 0 else 1e-7 if size <= SIZES[-1] else 1e-4
+    return 1e-12 if size < 0 else 1e-7 if size <= SIZES[-1] else 1e-4
 
 
 def leaked(size: Any, x: Any) -> Any:
@@ -48,6 +51,17 @@ def count_leaks(plan: Plan, block: Block) -> int:
     if len(block.unknowns) == 1 and plan.has_free_parameter:
         return 0  # that parameter may follow from it, and must not pass for determined
     return sum(plan.system.leak in equation.variables for equation in block.equations)
+
+
+def bounds(plan: Plan, unknowns: Sequence[int]) -> tuple[list[float], list[float]]:
+    """Those of the search. A leak may run backwards, so the flow of a port has none."""
+    lower, upper = [], []
+    for unknown in unknowns:
+        profile, members = plan.aliases.profile(unknown), plan.aliases.members(unknown)
+        is_flow = any(isinstance(plan.system.variables[i].source, Flow) for i in members)
+        lower.append(-math.inf if is_flow else profile.lower)
+        upper.append(math.inf if is_flow else profile.upper)
+    return lower, upper
 
 
 def find_root(
@@ -77,14 +91,21 @@ def find_root(
         turns_back, casadi.mmax(fabs(before)) / 2, casadi.fmin(2 * reach, LONGEST_STEP)
     )
     enough = sum(last_step(value) * (phase == k) for k, value in enumerate(phases))
-    is_settled = logic_and(is_defined, longest < casadi.fmax(enough, NOISE * (count >= 4)))
+    is_exact = newton.every(fabs(values) <= EXACT * casadi.mtimes(fabs(matrix), scale))
+    is_settled = logic_or(is_exact, logic_and(is_defined, longest < enough))
     share = if_else(is_settled, 1, casadi.fmin(1, radius / longest))
-    moved = if_else(is_defined, newton.clipped(x + share * step, lower, upper), x)
+    moves = logic_and(is_defined, logic_not(is_exact))
+    moved = if_else(moves, newton.clipped(x + share * step, lower, upper), x)
 
     gives_up = logic_and(
-        logic_not(is_settled), logic_or(logic_not(is_defined), count >= MOST_STEPS)
+        logic_not(is_settled),
+        logic_or(logic_not(is_defined), count >= if_else(size_now < 0, CLOSING_STEPS, MOST_STEPS)),
     )
-    restarts = logic_and(gives_up, phase < afresh)
+    is_stray = logic_or(phase == 0, logic_not(logic_and(is_defined, longest < 1e-8)))
+    restarts = logic_and(logic_and(gives_up, phase < afresh), is_stray)
+    # Closed from anywhere else, it would leave a head that is valid, but not the leak's.
+    fails = logic_and(gives_up, phase == finished - 2)
+    moved = if_else(fails, casadi.DM.nan(x.numel()), moved)
     next_phase = if_else(restarts, afresh, if_else(phase == afresh - 1, finished, phase + 1))
     following = if_else(
         logic_or(is_settled, gives_up),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -33,10 +33,10 @@ def wired_as(junctions: Iterable[list[Port]]) -> Iterator[Wiring]:
         _wiring.reset(token)
 
 
-def reached_from(port: Port, *, stop_at: type | tuple[type, ...] = ()) -> Iterator[Component]:
+def reached_from(port: Port, through: Callable[[Component], bool]) -> Iterator[Component]:
     """The components that wires lead to from `port`, nearest first. Call it in `equations()`.
 
-    The search passes through each to its other ports of that kind, unless it is a `stop_at`.
+    The search passes through each to its other ports of that kind, if `through` is true of it.
     """
     wiring = _wiring.get(Wiring())
     wiring.questions += 1
@@ -50,6 +50,6 @@ def reached_from(port: Port, *, stop_at: type | tuple[type, ...] = ()) -> Iterat
                 continue
             found.add(owner)
             yield owner
-            if not isinstance(owner, stop_at):
+            if through(owner):
                 own = (m for m in owner._members.values() if isinstance(m, Port))
                 ports += [p for p in own if kind_of(p) is kind_of(port)]

@@ -195,11 +195,11 @@ class Rescue:
         self, block: Block, row: int, problem: Problem, reads: Array, guess: Array
     ) -> Array | None:
         plan, equations = self.program.plan, self.program.equation_set((block,))
-        if plan.system.leak is None or not count_leaks(plan, block):
+        if not count_leaks(plan, block):
             return None
         near = self._starts(block.unknowns)[row]
         x, leaking = by_leaking(
-            equations, reads, plan.system.leak, guess, near if np.isfinite(near).all() else None
+            plan, equations, reads, guess, near if np.isfinite(near).all() else None
         )
         if x is None and leaking is not None:
             cause = explain.leak_failure(self._snapshot(row), equations, problem, leaking)

@@ -13,6 +13,7 @@ from eqsys._declare.values import Array
 from eqsys._solve.audit import doubtful
 from eqsys._solve.rescue import Points, Rescue
 from eqsys._solve.search import block_problem, by_ipopt, scattered
+from eqsys._solve.stepping import is_sparse, step_through
 from eqsys._solve.values import Values
 from eqsys._structure.plan import Stage
 from eqsys._structure.tearing import LARGEST_COMPILED_BLOCK
@@ -56,6 +57,8 @@ def solve_points(program: Program, stage: Stage, values: Values, starts: Starts)
 
 def march(program: Program, stage: Stage, values: Values, starts: Starts, state: Array) -> Array:
     """A stage with memories, step by step from `state`. Returns the state after the last step."""
+    if any(is_sparse(program.plan, block) for block in stage.blocks):
+        return step_through(program, stage, values, state)
     kernel = program.kernel(stage.blocks, stage.memories)
     _forget(values, kernel.writes)
     inputs = values.table(kernel.reads, Grid.CALENDAR)

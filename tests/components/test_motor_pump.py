@@ -94,9 +94,14 @@ def test_the_rated_point_is_the_most_efficient(lift):
     assert result["pump.hydraulic_power"] < 0.6 * result["pump.shaft_power"]
 
 
-@pytest.mark.parametrize(("speed", "lift"), [(0, 10), (0, 0), (0, -10), (3000, 33), (1500, 8.1)])
+@pytest.mark.parametrize(("speed", "lift"), [(0, 10), (0, 0), (3000, 33), (1500, 8.1)])
 def test_no_flow_at_rest_or_beyond_shut_off(speed, lift):
     assert driven(speed, lift)["pump.flow"] == pytest.approx(0, abs=1e-12)
+
+
+def test_at_rest_it_lets_water_run_forwards():
+    # Its head falls by 8 m at 3 m³/h, at any speed.
+    assert driven(0, -10)["pump.flow"] == pytest.approx(3 * np.sqrt(10 / 8), rel=1e-4)
 
 
 def test_meets_its_nameplate():
@@ -173,4 +178,4 @@ def test_swaps_in_and_tracking_never_yields_less(lift):
     m.replace("pump", MotorPump(**NAMEPLATE))
     direct = solar(MotorPump(**NAMEPLATE), lift, tracked=False, pipe=True).solve()
     assert (m.solve()["pump.flow"] >= direct["pump.flow"] - 1e-9).all()
-    assert direct["pump.flow"][direct["sky.irradiance"] == 0].max() < 1e-12
+    assert (direct["pump.flow"][direct["sky.irradiance"] == 0].max() < 1e-12) == (lift > 0)

@@ -16,7 +16,9 @@ from eqsys import (
     SolveError,
     Timeline,
     Var,
+    leak,
     log,
+    minimum,
     quantity,
     require,
     slope,
@@ -25,21 +27,15 @@ from eqsys import (
     where,
 )
 from eqsys.components import (
-    ISOFOTON_ISO160,
     MPPT,
-    SQFLEX_HELICAL,
     Demand,
     Ground,
     Pin,
     Pipe,
-    PVArray,
-    Reservoir,
     ResistiveLoad,
     Resistor,
     Supply,
-    TablePump,
     VoltageSource,
-    Well,
 )
 from eqsys.models import rankine
 
@@ -156,20 +152,19 @@ def test_a_pipe_network_with_no_level_asks_for_one(pipes, demand):
     assert "demand.port.head" in text
 
 
-def test_two_pumps_in_series_at_night():
-    m = Model()
-    m.well, m.top = Well(depth=10), Reservoir(level=5)
-    m.pumps = [TablePump(SQFLEX_HELICAL) for _ in range(2)]
-    m.arrays = [PVArray(ISOFOTON_ISO160, irradiance=0) for _ in range(2)]
-    m.trackers = [MPPT(), MPPT()]
-    for array, tracker, pump in zip(m.arrays, m.trackers, m.pumps, strict=True):
-        m.connect(array.dc, tracker.source)
-        m.connect(tracker.load, pump.dc)
-    m.connect(m.well.port, m.pumps[0].inlet)
-    m.connect(m.pumps[0].outlet, m.pumps[1].inlet)
-    m.connect(m.pumps[1].outlet, m.top.port)
-    text = failure(m)
-    assert all(s in text for s in ("pumps[0].outlet.head", "pumps[0].power = 0 W", "bypass"))
+def test_what_lies_between_two_shut_switches():
+    def between_them(leaking):
+        m = Model()
+        m.flow, m.middle = Var(), Var()
+        for rise in (m.middle - 1, 5 - m.middle):
+            m.add(Eq(minimum(m.flow + leaking(rise), rise + m.flow), 0))
+        return m
+
+    m = between_them(lambda rise: 0)
+    m.middle.guess = 2
+    assert all(s in failure(m) for s in ("middle", "leak()", "bypass"))
+    result = between_them(leak).solve()
+    assert (result["flow"], result["middle"]) == (0, pytest.approx(3))
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ ARGUMENTS = {
     "TablePump": {"table": components.PumpTable(**_GRID, power=[40, 80, 130, 70, 130, 200])},
     "VoltagePump": {"table": components.VoltageTable(**_VOLTS, flow=[0.3, 0.2, 0.6, 0.5])},
     "CurvePump": {"flow": [0, 2, 4], "head": [50, 40, 20], "power": [400, 550, 600]},
+    "HeadCurvePump": {"flow": [5], "head": [30]},
     "Horizon": {"profile": [5, 10]},
     "UnmetByYear": {"timeline": eqsys.Timeline.typical_days()},
     "TableWindTurbine": {"speeds": [3, 10, 20], "powers": [0, 1000, 1000]},

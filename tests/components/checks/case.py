@@ -23,7 +23,8 @@ class Case:
 
     def run(self, sites):
         """The sites that gave the phrase, and what is wrong with the outcome, if anything."""
-        m = self.build(**self.values)
+        with sites.marking():  # a reader adds checks as it builds
+            m = self.build(**self.values)
         try:
             with sites.marking():
                 failure, text = None, "\n".join(m.solve().warnings)

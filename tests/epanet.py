@@ -25,10 +25,10 @@ class Run:
     seconds: float
 
 
-def epanet(path, hours=0, step=None):
+def epanet(path, hours=0, step=None, accuracy=1e-5):
     """Runs the file itself, converged tightly. `step` in seconds replaces the file's."""
     text = re.split(r"(?im)^\s*\[END\]", Path(path).read_bytes().decode("latin-1"))[0]
-    text += "\n[OPTIONS]\nACCURACY 0.00001\nTRIALS 500\nUNBALANCED CONTINUE\n"
+    text += f"\n[OPTIONS]\nACCURACY {accuracy}\nTRIALS 500\nUNBALANCED CONTINUE\n"
     text += f"[TIMES]\nDURATION {hours}\n"
     if step:
         text += f"HYDRAULIC TIMESTEP {step} SEC\nRULE TIMESTEP {step} SEC\n"

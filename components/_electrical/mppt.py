@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from eqsys import Eq, Limit, Param, Var, maximum, minimum, quantity, rating, slope, where
+from eqsys import Eq, Limit, Param, Var, leak, maximum, minimum, quantity, rating, slope, where
 from eqsys.components._electrical.converters import Converter
 
 _UNRATED = 1e7  # W
@@ -31,7 +31,8 @@ class MPPT(Converter):
     def output_equations(self) -> Iterator[Eq]:
         """Yields two equations that set `power` and the `load` port, from `available_power`."""
         yield Eq(self.power, self.available_power)
-        yield Eq(self.load.v * self.load.i, -self.power)
+        # In the dark, a motor's voltage and current are both 0, and their product has no slope.
+        yield Eq(self.load.v * self.load.i, leak(quantity(0.1, "A") * self.load.v) - self.power)
 
     def limits(self) -> Iterator[Limit]:
         v, i = self.source.v, self.source.i

@@ -17,7 +17,6 @@ from eqsys import (
     magnitude,
     maximum,
     minimum,
-    quantity,
     warn_if,
     where,
 )
@@ -38,6 +37,7 @@ class HeadCurvePump(Lift):
     shutoff_head = Param("m", bounds=(0, None), doc="at full speed; scales the whole curve")
     max_flow = Param("m^3/h", bounds=(0, None), doc="where the curve ends; scales it")
     efficiency = Param(default=0.75, bounds=(0.01, 1), doc="wire to water")
+    density = Param("kg/m^3", default=WATER_DENSITY, bounds=(0, None))
     flow = Var("m^3/h", nominal=100, doc="from inlet to outlet")
     head = Var("m", nominal=10, doc="head at the outlet less head at the inlet")
     power = Var("W", nominal=1000, doc="electrical")
@@ -79,7 +79,7 @@ class HeadCurvePump(Lift):
         deficit = lift / self.shutoff_head - curve(self.flow / self.max_flow, self.speed)
         yield Eq(where(self.open > 0, minimum(shut, deficit), shut), 0)
         yield Eq(self.head, lift)
-        weight = quantity(WATER_DENSITY, "kg/m^3") * GRAVITY
+        weight = self.density * GRAVITY
         yield Eq(self.efficiency * self.power, weight * self.flow * maximum(self.head, 0))
 
     def guesses(self) -> Iterator[Eq]:

@@ -81,7 +81,7 @@ class Tap(Junction):
     full_pressure = Param("m", default=5, doc="from which it gives the whole demand")
     dry_pressure = Param("m", default=0, doc="below which it gives nothing")
     min_pressure = Param("m", default=full_pressure, doc="below which it warns")
-    exponent = Param(default=0.5, bounds=(0.1, 1))
+    exponent = Param(default=0.5, bounds=(0.05, 5))
     share = Var(guess=1, doc="of the demand that the pressure allows")
     shortfall = Var("m^3/h", doc="demand less flow")
 

@@ -165,7 +165,7 @@ class Tank(Component):
 
     def limits(self) -> Iterator[Limit]:
         yield require(
-            self.stored.start <= self.volume,
+            self.stored.start <= self.volume * (1 + 1e-9),
             "it starts with {stored.start}, more than its volume {volume}",
         )
         is_short = self.shortfall > _TRICKLE

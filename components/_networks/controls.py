@@ -155,6 +155,14 @@ def read_rules(file: InpFile) -> Iterator[Rule]:
             yield Rule(parts["IF"], actions, sum(line.number_at(1) for line in parts["PRIORITY"]))
 
 
+def times_in(file: InpFile, rule: Rule) -> Iterator[int]:
+    """Since the start, of its premises on the time."""
+    for line in rule.premises:
+        if line.word(2) in ("TIME", "CLOCKTIME") and line.word(1) == "SYSTEM":
+            is_daily = line.word(2) == "CLOCKTIME"
+            yield (line.seconds_at(4) - file.start_time) % _DAY if is_daily else line.seconds_at(4)
+
+
 def acts_at_once(file: InpFile, control: Control, offset: float, step: float) -> bool:
     """Whether it is due at the start, which is `offset` seconds after the file's."""
     if control.time is not None:
@@ -249,7 +257,13 @@ def add_switching(
         if control.time is not None:
             apply(control.action, _is_due(control.time, control.is_daily, offset))
             continue
-        apply(control.action, _is_reached(m, control))
+        reached, node = _is_reached(m, control), m.nodes[control.node]
+        if not isinstance(node, Junction):
+            # It acts at the end of the step that is nearest to the mark, so that errors even out.
+            node.level.start = file.network.get_node(control.node).init_level
+            ahead = (node.level - previous(node.level)) / (2 if control.is_above else -2)
+            reached |= _beyond_mark(m, control) + ahead >= 0
+        apply(control.action, reached)
         own = states.get(control.action.link, {})
         if "open" in own and not isinstance(m.nodes[control.node], Junction):
             m.add(_overshoot_warning(m, control, own["open"]))
@@ -258,12 +272,16 @@ def add_switching(
 
 def _overshoot_warning(m: Model, control: Control, state: Var) -> Limit:
     past, action = _beyond_mark(m, control), control.action
+    level = m.nodes[control.node].level
+    is_near = abs(past) <= abs(level - previous(level))
     switches = (abs(state - previous(state)) > 0.5) & (m.controls.obeys[action.link] > 0)
     return warn_if(
-        switches & (past > _OVERSHOOT),
-        _as_message(f"The control in line {action.line.number} acts when tank {control.node} is ")
-        + "{past} past its mark, so levels may be off by as much. Give a shorter step",
-        past=(past, "m"),
+        switches & is_near & (abs(level - previous(level)) > 2 * _OVERSHOOT),
+        _as_message(
+            f"The control in line {action.line.number} acts while tank {control.node} moves by "
+        )
+        + "{change} in a step, so levels may be off by half that, or more. Give a shorter step",
+        change=(abs(level - previous(level)), "m"),
     )
 
 
@@ -341,6 +359,8 @@ def _measured(m: Model, file: InpFile, line: Line, what: str) -> Any:
             return (node.head - node.elevation) / unit
         if what == "DEMAND" and isinstance(node, Junction):
             return node.flow / flow
+        if what == "DEMAND" and not isinstance(node, NetworkReservoir):
+            return (node.inflow + node.outlet.flow) / flow
     raise line.fault(
         f"a premise on this {what.lower()} is not modelled, and would change the flows"
     )

@@ -41,6 +41,7 @@ _UNUSED = (
 _IDLE_OPTIONS = (
     "QUAL DIFF TRIA ACCU HEADE FLOWC UNBA TOLE CHEC MAXC DAMP MAP SEGM VERI HTOL QTOL RQTOL"
 )
+_KEYS = "UNITS HEADLOSS VISCOSITY SPECIFIC PATTERN DEMAND EMITTER MINIMUM REQUIRED PRESSURE".split()
 _TIME_UNITS = {"SEC": 1, "MIN": 60, "HOU": 3600, "DAY": 86400}
 
 
@@ -232,6 +233,21 @@ def _sections(text: str, file: str) -> dict[str, list[Line]]:
         elif line.words and not section:
             raise line.fault("an EPANET input file starts with a section, such as [JUNCTIONS]")
         elif line.words:
+            if section == "DEMANDS" and line.word(0) == "MULTIPLY":
+                sections["OPTIONS"].append(
+                    Line(file, number, ("DEMAND", "MULTIPLIER", line.word(1)))
+                )
+                continue
+            if section == "OPTIONS":  # EPANET goes by the first letters of a keyword
+                key = next(
+                    (
+                        key
+                        for key in _KEYS
+                        if line.word(0).startswith(key[: 4 + (key == "HEADLOSS")])
+                    ),
+                    line.words[0],
+                )
+                line = Line(file, number, (key, *line.words[1:]))
             if (
                 section == "PIPES"
                 and len(line.words) == 7

@@ -206,6 +206,19 @@ class ValvedManningPipe(Shutting, ManningPipe):
 class Bypassed(ThrottleValve, NetworkBore):
     bypassed = Param(default=0, bounds=(0, 1), doc="1 holds it wide open, whatever its setting")
 
+    def __init__(self, ignored_setting: float | None = None, **values: Any) -> None:
+        self._ignored_setting = ignored_setting
+        super().__init__(**values)
+
+    def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
+        if self._ignored_setting is not None:
+            unit = quantity(1, self.setting.unit) if self.setting.unit else 1
+            yield warn_if(
+                (self.bypassed > 0) & (abs(self.setting / unit - self._ignored_setting) > 1e-6),
+                "the file holds it wide open, so its setting has no effect. Set bypassed to 0",
+            )
+
     def _imbalance(self) -> Any:
         is_bypassed = (self.bypassed > 0) & (self.open > 0)
         return where(is_bypassed, self._wide_open(), super()._imbalance())

@@ -9,9 +9,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from eqsys import EqsysError, InputError, Model, Var, lowest, minimum, warn
+from eqsys import EqsysError, InputError, Model, Var, clip, lowest, maximum, minimum, quantity, warn
 from eqsys.components._hydraulic.head_curve_pump import HeadCurvePump
 from eqsys.components._hydraulic.nodes import Junction, Tap
+from eqsys.components._hydraulic.ports import polyline
 from eqsys.components._networks import controls as switching
 from eqsys.components._networks import parts
 from eqsys.components._networks.inp_file import InpFile
@@ -38,6 +39,7 @@ def read_network(path: str | os.PathLike[str], duration: Any = None, *, step: An
     controls, rules = [*switching.read_controls(file)], [*switching.read_rules(file)]
     has_states = bool(network.num_tanks or rules or any(control.node for control in controls))
     events = [control.time for control in controls if control.time is not None]
+    events += [time for rule in rules for time in switching.times_in(file, rule)]
     schedule = make_schedule(file, duration, step, events, has_states)
     actions = [control.action for control in controls]
     actions += [a for rule in rules for some in rule.actions.values() for a in some]
@@ -53,7 +55,9 @@ def read_network(path: str | os.PathLike[str], duration: Any = None, *, step: An
         for name, node in network.nodes()
     }
     m.links = {
-        name: _made(file.link_line(name), _link, file, link, settings[name], name in switched)
+        name: _made(
+            file.link_line(name), _link, file, m.nodes, link, settings[name], name in switched
+        )
         for name, link in network.links()
     }
     _connect(m, network)
@@ -148,7 +152,7 @@ def _node(file: InpFile, schedule: Schedule, node: Any, pipes: int) -> Any:
         min_level=low,
         **place,
     )
-    tank.stored.start = first - empty
+    tank.stored.start = (first - empty) / (full - empty) * tank.volume
     return tank
 
 
@@ -184,12 +188,15 @@ def _junction(file: InpFile, schedule: Schedule, node: Any, values: dict[str, An
     return kind(draws_back, rated_flow=at_10_m, emitter_exponent=exponent, **values)
 
 
-def _link(file: InpFile, link: Any, settings: dict[str, Any], is_switched: bool) -> Any:
+def _link(file: InpFile, nodes: Any, link: Any, settings: dict[str, Any], is_switched: bool) -> Any:
     if link.link_type == "Pump":
         if link.pump_type == "POWER":
             return parts.PowerPump(hydraulic_power=link.power, **settings)
         flow, head = np.array(link.get_pump_curve().points).T
-        return HeadCurvePump(flow=[*3600 * flow], head=[*head], **settings)
+        density = 1000 * file.network.options.hydraulic.specific_gravity
+        pump = HeadCurvePump(flow=[*3600 * flow], head=[*head], density=density, **settings)
+        pump.efficiency.default_to(_efficiency(file, link.name, pump), 0.75)
+        return pump
     if link.diameter <= 0:
         raise InputError("its diameter must be above 0")
     values = {"diameter": 1000 * link.diameter, "fittings": link.minor_loss}
@@ -202,8 +209,9 @@ def _link(file: InpFile, link: Any, settings: dict[str, Any], is_switched: bool)
             held = link.end_node if link.valve_type == "PRV" else link.start_node
             if held.node_type != "Junction":
                 raise InputError("it cannot hold the pressure of a tank or a reservoir")
-            values["elevation"] = held.elevation
-        return getattr(parts, link.valve_type)(**values, **settings)
+            values["elevation"] = nodes[held.name].elevation
+        ignored = settings["setting"] if settings["bypassed"] and not is_switched else None
+        return getattr(parts, link.valve_type)(ignored, **values, **settings)
     options = file.network.options.hydraulic
     values["length"] = link.length
     if options.headloss == "D-W":
@@ -219,6 +227,24 @@ def _link(file: InpFile, link: Any, settings: dict[str, Any], is_switched: bool)
     if link.check_valve or is_switched or not settings["open"]:
         return valved(link.check_valve, **values, **settings)
     return plain(**values)
+
+
+def _efficiency(file: InpFile, name: str, pump: HeadCurvePump) -> Any:
+    """From [ENERGY]: the pump's own curve, or the one value for all; None if there is neither."""
+    found = None
+    for line in sorted(file.sections["ENERGY"], key=lambda line: line.word(0) == "PUMP"):
+        if line.word(0).startswith("GLOB") and line.word(1).startswith("EFFI"):
+            found = line.number_at(2) / 100
+        elif line.words[1:2] == (name,) and line.word(2).startswith("EFFI"):
+            curve = [row for row in file.sections["CURVES"] if row.words[:1] == line.words[3:4]]
+            if not curve:
+                raise line.fault("there is no such curve")
+            points = [(file.flow_unit * row.number_at(1), row.number_at(2) / 100) for row in curve]
+            level = [(points[0][0] - 1, points[0][1]), *points, (points[-1][0] + 1, points[-1][1])]
+            speed = maximum(pump.speed, 1e-6)
+            at_full_speed = polyline(pump.flow / speed / quantity(1, "m^3/h"), level)
+            found = clip(1 - (1 - at_full_speed) / speed**0.1, 0.01, 1)  # Sarbu and Borza's rule
+    return found
 
 
 def _connect(m: Model, network: Any) -> None:
@@ -272,6 +298,6 @@ def _left_out(file: InpFile, schedule: Schedule, events: list[int]) -> Iterator[
         yield f"{file.name} gives prices of energy, which are left out. They change no flow."
     if schedule.step > 60 and any((time - schedule.offset) % schedule.step for time in events):
         yield (
-            f"{file.name} has controls at times between the steps of {schedule.step / 60:g} min. "
+            f"{file.name} has controls or rules at times between the steps of {schedule.step / 60:g} min. "
             "Each acts at the nearest step. Give a shorter step for them to be on time."
         )

@@ -63,7 +63,10 @@ def _parser() -> argparse.ArgumentParser:
             "--json", action="store_true", help="print one JSON object and nothing else"
         )
         if takes_model:
-            sub.add_argument("model", help="a shipped model's name, or a script with build()")
+            sub.add_argument(
+                "model",
+                help="a shipped model's name, a script with build(), or an EPANET .inp file",
+            )
             sub.add_argument(
                 "--set",
                 action="extend",

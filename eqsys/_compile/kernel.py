@@ -26,8 +26,7 @@ class Kernel:
     With memories, the states and then the last row's tears go before the other arguments, and are
     carried from row to row. A block then starts from the last row, or else from its guess.
 
-    A block with several switches is solved by letting them leak, and one with a single switch as it
-    stands. With `other_way`, each is solved as the other would be.
+    A block with `least_leaks` switches or more is solved by letting them leak.
     """
 
     def __init__(
@@ -35,11 +34,10 @@ class Kernel:
         plan: Plan,
         blocks: Sequence[Block],
         memories: Sequence[Memory] = (),
-        other_way: bool = False,
+        least_leaks: float = leaks.MANY,
     ) -> None:
         self.plan, self.blocks, self.memories = plan, blocks, memories
-        counts = {block: leaks.count_leaks(plan, block) for block in blocks}
-        self.leaking = {block for block, n in counts.items() if n and (n > 1) != other_way}
+        self.leaking = {b for b in blocks if leaks.count_leaks(plan, b) >= least_leaks}
         self.tears = [tear for block in blocks for tear in block.tears]
         self.writes = [m.result for m in memories] + [u for b in blocks for u in b.unknowns]
         scope = Scope(plan)

@@ -22,6 +22,7 @@ from eqsys._compile import newton
 from eqsys._declare.ports import Flow
 from eqsys._structure.plan import Block, Plan
 
+MANY = 3  # with fewer switches, the usual search is tried first: it is the quicker
 SIZES = (1e-2, 1e-4, 1e-7)
 SLOPE_ONLY = -1e-9
 TANGENT = -1e-12  # enough for derivatives to exist, and too little to bend them

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from eqsys._compile.equation_set import EquationSet
 from eqsys._compile.kernel import Kernel, Tangent
+from eqsys._compile.leaks import MANY
 from eqsys._compile.mapped import Mapped, column, mapped
 from eqsys._compile.scope import Scope
 from eqsys._declare.timeline import Grid
@@ -43,11 +44,14 @@ class Program:
         return made
 
     def kernel(
-        self, blocks: tuple[Block, ...], memories: tuple[Memory, ...] = (), other_way: bool = False
+        self,
+        blocks: tuple[Block, ...],
+        memories: tuple[Memory, ...] = (),
+        least_leaks: float = MANY,
     ) -> Kernel:
         return self.kept(
-            ("kernel", blocks, memories, other_way),
-            lambda: Kernel(self.plan, blocks, memories, other_way),
+            ("kernel", blocks, memories, least_leaks),
+            lambda: Kernel(self.plan, blocks, memories, least_leaks),
         )
 
     def tangent(self, blocks: tuple[Block, ...], memories: tuple[Memory, ...] = ()) -> Tangent:

@@ -45,7 +45,9 @@ def solve_recurrence(program: Program, stage: Stage, values: Values, starts: Sta
         if closed and forgets:
             return
         if attempt or closed:
-            closure_jacobian = np.eye(len(free)) - period_map(program, stage, values)
+            # Where a derivative does not exist, the next pass simply starts where this one ended.
+            slopes = np.nan_to_num(period_map(program, stage, values), posinf=0, neginf=0)
+            closure_jacobian = np.eye(len(free)) - slopes
             drifts = (
                 np.linalg.svd(closure_jacobian * swing / swing[:, None], compute_uv=False)[-1]
                 < 1e-10

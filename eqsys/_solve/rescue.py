@@ -95,7 +95,7 @@ class Rescue:
             solutions, verified = kernel.solve(inputs, self._starts(block.tears))
             pending = (verified[:, 0] == 0) | doubtful(self.program, (block,), inputs, solutions)
             if pending.any() and count_leaks(self.program.plan, block):
-                other = self.program.kernel((block,), other_way=True)
+                other = self.program.kernel((block,), least_leaks=np.inf if kernel.leaking else 1)
                 again, verified = other.solve(self.at.table(other.reads), self._starts(block.tears))
                 good = pending & (verified[:, 0] != 0)
                 solutions[good], pending[good] = again[good], False

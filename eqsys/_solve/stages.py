@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from eqsys._compile.leaks import MANY, count_leaks
 from eqsys._compile.program import Program
 from eqsys._declare.timeline import Grid
 from eqsys._declare.values import Array
@@ -21,6 +22,7 @@ from eqsys._structure.tearing import LARGEST_COMPILED_BLOCK
 Starts = Mapping[int, Array]  # by leader: one value, or one for each point of its grid
 
 _STEPS_AFTER_A_RESCUE = 64
+_RESCUES_BEFORE_LEAKING = 20
 
 
 def is_compiled(stage: Stage) -> bool:
@@ -60,13 +62,14 @@ def march(program: Program, stage: Stage, values: Values, starts: Starts, state:
     if any(is_sparse(program.plan, block) for block in stage.blocks):
         return step_through(program, stage, values, state)
     kernel = program.kernel(stage.blocks, stage.memories)
+    stage_leaks = any(0 < count_leaks(program.plan, block) < MANY for block in stage.blocks)
     _forget(values, kernel.writes)
     inputs = values.table(kernel.reads, Grid.CALENDAR)
     rows = len(inputs)
     first_tries = start_table(kernel.tears, starts, rows)
     outputs = np.empty((rows, len(kernel.writes)))
     carried = np.concatenate([state, np.full(len(kernel.tears), np.nan)])
-    row = 0
+    row = rescues = 0
     while row < rows:
         # The last chunk is padded with repeats, so that one compiled length serves all.
         chunk = (
@@ -86,7 +89,10 @@ def march(program: Program, stage: Stage, values: Values, starts: Starts, state:
             Rescue(program, at, starts).solve(stage.blocks)
             outputs[row] = at.table(kernel.writes)[0]
             carried = at.table([*(m.argument for m in stage.memories), *kernel.tears])[0]
-            row += 1
+            row, rescues = row + 1, rescues + 1
+            if rescues == _RESCUES_BEFORE_LEAKING and stage_leaks:
+                kernel = program.kernel(stage.blocks, stage.memories, least_leaks=1)
+                inputs = values.table(kernel.reads, Grid.CALENDAR)
     values.store(kernel.writes, outputs)
     return carried[: len(state)]
 

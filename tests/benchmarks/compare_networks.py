@@ -33,6 +33,8 @@ def compare(path, hours):
     """The verdict, and a line on it."""
     try:
         run = epanet(path, hours, 60 if hours else None)
+        if UNBALANCED in run.codes:  # it may converge less tightly
+            run = epanet(path, hours, 60 if hours else None, accuracy=0.001)
     except Exception:
         run = None
     began = time.perf_counter()

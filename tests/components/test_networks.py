@@ -93,6 +93,7 @@ def test_a_network_too_large_to_compile_runs_through_time():
         "[OPTIONS]\nUnits GPM\nEmitter Exponent 0.8\n[EMITTERS]\nJ.2 0.3",
         "[OPTIONS]\nDemand Model PDA\nRequired Pressure 50\nPressure Exponent 0.7\n"
         "[EMITTERS]\nJ3 0.4",
+        "[OPTIONS]\nUnit CMH\nHeadl H-W\n[DEMANDS]\nMultiply 4",
         "[DEMANDS]\nJ.2 1 day\nJ.2 -4\n[STATUS]\nV OPEN\nPump 0.95\nP3 CLOSED",
         "[VALVES]\nW J.2 Out 80 GPV loss\n[CURVES]\nloss 0 0\nloss 5 1\nloss 9 6",
         "[VALVES]\nW Out J.2 80 PBV 4\n[PUMPS]\nMore R Out POWER 2",
@@ -182,3 +183,26 @@ def test_the_command_line_and_the_report(saved, tmp_path, capsys):
     dots = pressure_map(result).collections[1]
     assert dots.get_offsets()[:3].tolist() == [[0, 1], [3, 1], [2, 4]]
     assert dots.get_array()[2] == result[m.nodes["<b>J3"].pressure]
+
+
+def test_a_valve_and_a_tank_follow_what_is_changed_after_reading(saved):
+    m = read_network(saved(SMALL.replace("33.5", "31")), duration="1 min")
+    m.nodes["J3"].elevation, m.nodes["T"].volume = 8.5, 20
+    result = m.solve()
+    assert result["nodes[J3].pressure"].iloc[0] == pytest.approx(31)
+    assert result["nodes[T].level"].iloc[0] == pytest.approx(2, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "energy", ["Global Efficiency 40", "Pump Pump Efficiency e\n[CURVES]\ne 1 40\ne 90 40"]
+)
+def test_a_pump_has_the_efficiency_of_its_file(energy, saved):
+    result = read_network(saved(f"{SMALL}[ENERGY]\n{energy}\n")).solve()
+    lifted = 9806.65 * result.value("links[Pump].flow", "m^3/s") * result["links[Pump].head"]
+    assert result["links[Pump].power"] == pytest.approx(lifted / 0.4)
+
+
+def test_a_rule_between_the_steps_warns(saved):
+    rule = "[RULES]\nRULE 1\nIF SYSTEM TIME >= 2:10\nTHEN PUMP Pump STATUS IS CLOSED\n"
+    warnings = read_network(saved(SMALL + rule), 4, step=1).solve().warnings
+    assert any("between the steps of 60 min" in text for text in warnings)

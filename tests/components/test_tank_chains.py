@@ -5,6 +5,8 @@ import pytest
 
 from eqsys import Eq, Model, Timeline, clock, previous
 from eqsys.components import (
+    ISOFOTON_ISO160,
+    MPPT,
     SQFLEX_CENTRIFUGAL,
     CheckValve,
     CurvePump,
@@ -18,10 +20,13 @@ from eqsys.components import (
     HeadCurvePump,
     MotorPump,
     Pipe,
+    PVArray,
     Supply,
     TablePump,
     Tank,
     Tap,
+    VoltagePump,
+    VoltageTable,
     Well,
 )
 
@@ -193,6 +198,29 @@ def test_two_tanks_come_to_one_level():
     result = m.solve()
     # Floors of 2 and 1 m²: 2 h + (h - 0.5) = 4.
     assert [result[f"{name}.head"].iloc[-1] for name in "ab"] == pytest.approx([1.5, 1.5])
+
+
+@pytest.mark.parametrize("stages", [1, 2])
+def test_tracked_dc_pumps_start_in_the_dark_under_an_empty_tank(stages):
+    table = VoltageTable(
+        voltage=[24, 24, 48, 48], head=[2, 6, 2, 20], current=[2, 2.5, 4, 6], flow=[2, 0.5, 4, 1]
+    )
+    m = Model(Timeline.span(3))
+    m.pumps = [VoltagePump(table) for _ in range(stages)]
+    m.arrays = [PVArray(ISOFOTON_ISO160, irradiance=[0, 900, 0]) for _ in range(stages)]
+    m.trackers = [MPPT() for _ in range(stages)]
+    m.well, m.tank, m.tap = Well(depth=2), Tank(volume=9, height=2, elevation=5), Tap(demand=0.5)
+    m.tank.stored.start, port = 0, m.well.port
+    for pump, array, tracker in zip(m.pumps, m.arrays, m.trackers, strict=True):
+        m.connect(array.dc, tracker.source)
+        m.connect(tracker.load, pump.dc)
+        m.connect(port, pump.inlet)
+        port = pump.outlet
+    m.connect(port, m.tank.inlet)
+    m.connect(m.tank.outlet, m.tap.port)
+    result = m.solve()
+    assert list(result["tap.flow"]) == pytest.approx([0, 0.5, 0.5])
+    assert result["well.flow"].sum() == pytest.approx(1 + result["tank.stored"].iloc[-1])
 
 
 def test_a_tank_of_ones_own_needs_no_new_equations():

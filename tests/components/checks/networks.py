@@ -90,6 +90,12 @@ def switched_late():
     return network(_PIPE + "Q J T 100 100 120\n" + tank, 2, step=1)
 
 
+def held_open():
+    m = network(_PIPE + "[JUNCTIONS]\nK 0 1\n[VALVES]\nV J K 50 PRV 9\n[STATUS]\nV OPEN\n")
+    m.links["V"].setting = 5
+    return m
+
+
 def with_quality():
     return network(_PIPE + "[OPTIONS]\nQUALITY AGE\n")
 
@@ -122,6 +128,7 @@ CASES = [
     warning("is 1 m past its mark", switch, level=3),
     warning("the fixed demands around it have no other source", empty_at_an_instant),
     error("would switch link Q at once", switched_by_pressure),
-    warning("past its mark, so levels may be off", switched_late),
+    warning("in a step, so levels may be off", switched_late),
+    warning("so its setting has no effect", held_open),
     warning("asks for water quality", with_quality),
 ]

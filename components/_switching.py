@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Component, Eq, ModelError, Var, clip, previous, where
+from eqsys import Component, Eq, ModelError, Var, clip, leak, previous, where
 
 
 class OnOffController(Component):
@@ -33,7 +33,7 @@ class OnOffController(Component):
         signal = where(was_on, self.switching_function(True), self.switching_function(False))
         share_to_stay_on = 1e-9 if self.cycles_within_step else 1 - 1e-9
         # Fully on with a signal above 0, off with one below, and in between only where it is 0.
-        yield Eq(self.running, clip(self.running + signal, 0, 1))
+        yield Eq(self.running, clip(self.running + signal - leak(self.running), 0, 1))
         yield Eq(self.latched, where(self.running > where(was_on, share_to_stay_on, 1e-9), 1, 0))
 
     def guesses(self) -> Iterator[Eq]:

@@ -80,6 +80,7 @@ try:
     from eqsys._report.report import report
     from eqsys._structure.diagnosis import Diagnosis
     from eqsys._studies.fit import Fit, fit
+    from eqsys._studies.off_design import off_design
     from eqsys._studies.optimize import Optimum, optimize, tradeoff
     from eqsys._studies.sweep import compare, sweep
     from eqsys._studies.uncertainty import Uncertainty, sensitivity, uncertainty
@@ -149,6 +150,7 @@ __all__ = [
     "mean",
     "minimum",
     "model_inputs",
+    "off_design",
     "optimize",
     "pi",
     "plot",

@@ -298,6 +298,7 @@ def _left_out(file: InpFile, schedule: Schedule, events: list[int]) -> Iterator[
         yield f"{file.name} gives prices of energy, which are left out. They change no flow."
     if schedule.step > 60 and any((time - schedule.offset) % schedule.step for time in events):
         yield (
-            f"{file.name} has controls or rules at times between the steps of {schedule.step / 60:g} min. "
-            "Each acts at the nearest step. Give a shorter step for them to be on time."
+            f"{file.name} has controls or rules at times between the steps of "
+            f"{schedule.step / 60:g} min. Each acts at the nearest step. Give a shorter step for "
+            "them to be on time."
         )

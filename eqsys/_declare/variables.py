@@ -214,9 +214,21 @@ class Var(Unique):
         name = name or self.name
         if isinstance(value, sympy.Expr):
             value = float(value)
-        number = read_values(value, self._unit, name)
+        try:
+            number = read_values(value, self._unit, name)
+        except UnitError as error:
+            if self._density is None:
+                raise
+            try:
+                number = self._density * read_values(
+                    value, parse_unit(f"({self.unit})/(kg/m^3)"), name
+                )
+            except UnitError:
+                raise error from None
         check_bounds(number, self._declared.lower, self._declared.upper, self._unit, name)
         return number
+
+    _density: float | None = None
 
     def _assign(self, value: Any, name: str | None = None) -> None:
         """Fix to a value, bind to an expression, or free with `None`."""
@@ -287,7 +299,8 @@ class Param(Var):
 
     `default` is a number in `unit`, text with a unit, a series over time, or an expression.
     `integer` marks a count. An `optional` one that follows a variable of another component goes
-    back to its default if that component is replaced by one that has no such variable.
+    back to its default if that component is replaced by one that has no such variable. A mass, or a
+    flow of mass, that has a `density` in kg/m³ may also be given by volume.
     """
 
     def __init__(
@@ -301,9 +314,11 @@ class Param(Var):
         doc: str = "",
         integer: bool = False,
         optional: bool = False,
+        density: float | None = None,
     ) -> None:
         super().__init__(unit, guess=guess, bounds=bounds, nominal=nominal, doc=doc)
         self._declared = replace(self._declared, integer=integer)
+        self._density = density
         try:
             self._assign(default, _UNNAMED)
         except InputError as error:

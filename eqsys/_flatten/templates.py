@@ -148,6 +148,11 @@ class Template:
                 if expression.label.endswith("step")
                 else expression
             )
+        if isinstance(expression, Where) and expression.args[0].has(operators.clock.steady):
+            # The branch that is not taken may need a timeline.
+            condition = self._lift(expression.args[0], source)
+            if condition in (sympy.true, sympy.false):
+                return self._lift(expression.args[1 if condition else 2], source)
         if not isinstance(expression, operators.Operator):
             return expression.func(*(self._lift(arg, source) for arg in expression.args))
         argument = expression.args[0]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from eqsys._compile.leaks import MANY, count_leaks
+from eqsys._compile.leaks import count_leaks
 from eqsys._compile.program import Program
 from eqsys._declare.timeline import Grid
 from eqsys._declare.values import Array
@@ -22,7 +22,8 @@ from eqsys._structure.tearing import LARGEST_COMPILED_BLOCK
 Starts = Mapping[int, Array]  # by leader: one value, or one for each point of its grid
 
 _STEPS_AFTER_A_RESCUE = 64
-_RESCUES_BEFORE_LEAKING = 20
+_RESCUES_BEFORE_LEAKING = 300  # by then they have cost as much as compiling again
+_MANY_IN_TURN = 2  # switches: in a recurrence, each step that fails costs a rescue of its own
 
 
 def is_compiled(stage: Stage) -> bool:
@@ -61,8 +62,8 @@ def march(program: Program, stage: Stage, values: Values, starts: Starts, state:
     """A stage with memories, step by step from `state`. Returns the state after the last step."""
     if any(is_sparse(program.plan, block) for block in stage.blocks):
         return step_through(program, stage, values, state)
-    kernel = program.kernel(stage.blocks, stage.memories)
-    stage_leaks = any(0 < count_leaks(program.plan, block) < MANY for block in stage.blocks)
+    kernel = program.kernel(stage.blocks, stage.memories, _MANY_IN_TURN)
+    stage_leaks = any(count_leaks(program.plan, block) == 1 for block in stage.blocks)
     _forget(values, kernel.writes)
     inputs = values.table(kernel.reads, Grid.CALENDAR)
     rows = len(inputs)

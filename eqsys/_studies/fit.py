@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _REWEIGHTINGS = 10
+_NARROWED = 0.7  # of its prior's spread: a standard error above this owes little to the data
 _UNFINISHED = "The fit was interrupted. These are the best values so far, with no standard errors."
 
 
@@ -43,6 +44,8 @@ class Fit(Displayed):
     """Measured less predicted, in the declared units; a column for each measured variable."""
     predicted: pd.DataFrame
     warnings: list[str]
+    undetermined: tuple[str, ...] = ()
+    """The parameters of which the data say little or nothing."""
 
     def __getitem__(self, parameter: Any) -> float:
         if (name := name_of(parameter)) not in self.table.index:
@@ -126,20 +129,28 @@ def _is_input(variable: Var) -> bool:
     )
 
 
-def fit(model: Model, data: Any, parameters: Any, *, sigma: Mapping[Any, Any] | None = None) -> Fit:
+def fit(
+    model: Model,
+    data: Any,
+    parameters: Any,
+    *,
+    sigma: Mapping[Any, Any] | None = None,
+    prior: Mapping[Any, Any] | None = None,
+) -> Fit:
     """Find the `parameters` for which the model best meets `data`: a table, dict or file.
 
     Columns are named after variables, with an optional unit: "flow [gpm]". Those that the model
     takes as given are inputs, and the others measurements, which may have gaps. A row is one steady
     case, or one step or month of the timeline. `parameters` is a list, or a dict of start values.
     `sigma` gives the standard deviation of each measured variable; without it, each is weighted by
-    its own scatter. After Ctrl-C, the KeyboardInterrupt's `partial` is the best fit so far, or
-    None.
+    its own scatter. `prior` gives how far a parameter may be expected to lie from its start, as a
+    standard deviation, which holds it there unless the data say otherwise. After Ctrl-C, the
+    KeyboardInterrupt's `partial` is the best fit so far, or None.
     """
     problem = None
     try:
         with Interruptible():
-            problem = _read_problem(model, data, parameters)
+            problem = _read_problem(model, data, parameters, prior or {})
             measured = list(problem.experiment.measured)
             problem.solve(None if sigma is None else _read_sigma(model, sigma, measured))
             return _finished(model, problem, has_sigma=sigma is not None)
@@ -152,7 +163,9 @@ def fit(model: Model, data: Any, parameters: Any, *, sigma: Mapping[Any, Any] | 
         raise
 
 
-def _read_problem(model: Model, data: Any, parameters: Any) -> _LeastSquares:
+def _read_problem(
+    model: Model, data: Any, parameters: Any, prior: Mapping[Any, Any]
+) -> _LeastSquares:
     if not isinstance(model, Model):
         raise InputError(f"fit takes a Model, not {model!r}.")
     starts = (
@@ -167,7 +180,14 @@ def _read_problem(model: Model, data: Any, parameters: Any) -> _LeastSquares:
         data = read_table(data)
         data = data.rename(columns={n: f"{n} [{unit}]" for n, unit in data.attrs["units"].items()})
     experiment = _Experiment(model, _read_columns(model, data), names)
-    return _LeastSquares(experiment, variables, list(starts.values()), getattr(data, "index", None))
+    held = [name_of(name) for name in prior]
+    for name in (name for name in held if name not in names):
+        raise InputError(f"{name} has a prior, but is not among the parameters to fit.")
+    spreads = dict(zip(held, _read_sigma(model, prior, held), strict=True)) if held else {}
+    spread = np.array([spreads.get(name, np.inf) for name in names])
+    return _LeastSquares(
+        experiment, variables, list(starts.values()), getattr(data, "index", None), spread
+    )
 
 
 def _finished(model: Model, problem: _LeastSquares, has_sigma: bool) -> Fit:
@@ -182,8 +202,17 @@ def _finished(model: Model, problem: _LeastSquares, has_sigma: bool) -> Fit:
             "There are as many parameters as measurements, so no standard errors. "
             "Add measurements, or give sigma."
         )
+    size = np.maximum(np.abs(problem.x), np.abs(problem.start))
+    is_loose = errors > np.where(problem.held, _NARROWED * problem.spread, size)
+    loose = tuple(itertools.compress(experiment.parameters, is_loose))
+    if loose:
+        notes.append(
+            f"The data leave {listing(loose)} undetermined: very different values fit as well. "
+            "Fit fewer parameters, or measure something that tells them apart."
+        )
     predicted = experiment.predict(problem.x)
-    return _as_fit(model, problem, problem.x, predicted, errors, correlation, notes)
+    found = _as_fit(model, problem, problem.x, predicted, errors, correlation, notes)
+    return replace(found, undetermined=loose)
 
 
 def _as_fit(
@@ -222,18 +251,24 @@ class _LeastSquares:
     """The weighted misfit. `x` holds the parameters in SI, and the solver sees `x / scale`."""
 
     def __init__(
-        self, experiment: _Experiment, variables: list[Var], starts: list[Any], index: Any
+        self,
+        experiment: _Experiment,
+        variables: list[Var],
+        starts: list[Any],
+        index: Any,
+        spread: Array,
     ) -> None:
         self.experiment, self.index = experiment, index
         self.best: tuple[Array, Array] | None = None  # parameters, and what they predict
         self.x = np.array([_start(v, start) for v, start in zip(variables, starts, strict=True)])
+        self.start, self.spread, self.held = self.x, spread, np.isfinite(spread)
         self.lower = np.array([v._declared.lower for v in variables])
         self.upper = np.array([v._declared.upper for v in variables])
         typical = [v._declared.nominal or v._unit.factor for v in variables]
         self.scale = np.where(self.x != 0, np.abs(self.x), typical)
         self.measured = np.array(list(experiment.measured.values()))
         self.seen = ~np.isnan(self.measured)
-        self.spare = int(self.seen.sum()) - len(self.x)
+        self.spare = int(self.seen.sum() + self.held.sum()) - len(self.x)
         if self.spare < 0:
             raise InputError(
                 f"{self.seen.sum()} measurements cannot determine {len(self.x)} parameters."
@@ -246,16 +281,17 @@ class _LeastSquares:
         try:
             predicted = self.experiment.predict(z * self.scale)
         except SolveError:
-            return np.full(self.seen.sum(), np.inf)
+            return np.full(self.seen.sum() + self.held.sum(), np.inf)
         misfit = self._weighted(predicted - self.measured)
         least = np.inf if self.best is None else norm(self._weighted(self.best[1] - self.measured))
         if norm(misfit) < least:
             self.best = z * self.scale, predicted
-        return misfit
+        return np.append(misfit, ((z * self.scale - self.start) / self.spread)[self.held])
 
     def jacobian(self, z: Array) -> Array:
         slopes = (self.experiment.predict(z * self.scale, n) for n in self.experiment.parameters)
-        return np.asarray(np.array([self._weighted(slope) for slope in slopes]).T * self.scale)
+        by_data = np.array([self._weighted(slope) for slope in slopes]).T
+        return np.asarray(np.vstack([by_data, np.diag(1 / self.spread)[self.held]]) * self.scale)
 
     def _weighted(self, values: Array) -> Array:
         return np.asarray((values / self.noise[:, None])[self.seen])
@@ -284,7 +320,7 @@ class _LeastSquares:
             self.jacobian,
             (self.lower / self.scale, self.upper / self.scale),
             x_scale="jac",
-            ftol=1e-14,
+            ftol=1e-8 if self.held.any() else 1e-14,  # a prior is never known so closely
             xtol=1e-14,
             gtol=1e-14,
         )

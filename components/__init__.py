@@ -15,6 +15,12 @@ from eqsys.components._biogas.engines import DualFuelEngine, Engine
 from eqsys.components._biogas.fuels import FuelSupply
 from eqsys.components._biogas.stove import Stove
 from eqsys.components._constants import GRAVITY
+from eqsys.components._cooling.backup import BackupHeater
+from eqsys.components._cooling.chiller import AbsorptionChiller
+from eqsys.components._cooling.design import ChillerDesign
+from eqsys.components._cooling.load_file import read_load
+from eqsys.components._cooling.operation import AbsorptionCycle
+from eqsys.components._cooling.rejection import CoolingTower, DryCooler
 from eqsys.components._economics.factors import capital_recovery, present_worth
 from eqsys.components._economics.investment import Investment
 from eqsys.components._economics.simple_cost import SimpleCost
@@ -164,6 +170,8 @@ __all__ = [
     "ACPort",
     "Absorber",
     "AbsorberPlate",
+    "AbsorptionChiller",
+    "AbsorptionCycle",
     "Air",
     "AirInlet",
     "AirOutlet",
@@ -177,6 +185,7 @@ __all__ = [
     "ArrayLosses",
     "ArraySizing",
     "BackupGenerator",
+    "BackupHeater",
     "Battery",
     "BatterySizing",
     "Borehole",
@@ -188,6 +197,7 @@ __all__ = [
     "ChargeController",
     "CheckValve",
     "ChilledWaterCooler",
+    "ChillerDesign",
     "Circulator",
     "ClearSkySun",
     "Collector",
@@ -198,6 +208,7 @@ __all__ = [
     "Convection",
     "Converter",
     "CoolPropFluid",
+    "CoolingTower",
     "CounterflowExchanger",
     "CurrentSource",
     "CurvePump",
@@ -212,6 +223,7 @@ __all__ = [
     "Diode",
     "DirectCoupling",
     "DirectEvaporativeCooler",
+    "DryCooler",
     "DryDays",
     "DualFuelEngine",
     "EfficiencyPump",
@@ -354,6 +366,7 @@ __all__ = [
     "log_mean",
     "present_worth",
     "read_appliances",
+    "read_load",
     "read_network",
     "read_pump",
     "read_weather",

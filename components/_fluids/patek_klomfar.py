@@ -36,9 +36,14 @@ def _boiling_line(w: Any) -> tuple[Any, Any]:
     return sums[0] + where(w > edge, 250, 20) * (w - edge), 1 - sums[1] / _C["T_c"]
 
 
-def boiling_temperature(p: Any, w: Any) -> Any:
+def boiling_point(dew_point: Any, w: Any) -> Any:
+    """At the pressure at which pure water boils at `dew_point`."""
     offset, slope = _boiling_line(w)
-    return (if97.saturation_temperature(p) + offset) / slope
+    return (dew_point + offset) / slope
+
+
+def boiling_temperature(p: Any, w: Any) -> Any:
+    return boiling_point(if97.saturation_temperature(p), w)
 
 
 def vapour_pressure(T: Any, w: Any) -> Any:

@@ -172,6 +172,13 @@ def test_share_ua(monkeypatch):
     assert found["best"]["cooling"] > found["before"]["cooling"]
 
 
+def test_cooling_costs(monkeypatch):
+    sizes = ("--days", "3", "--tilts", "35", "--areas", "60", "--volumes", "4")
+    rows = study(monkeypatch, "cooling_costs", "0.4", *sizes)["rows"]
+    assert all(row["solar_fraction"] > 0.399 for row in rows.values())
+    assert rows["absorption"]["capital_cost"] == pytest.approx(60 * 300 + 4300 + 10_000)
+
+
 def test_swaps(monkeypatch):
     found = study(monkeypatch, "swaps")
     assert not any(found["village"]["error"])

@@ -44,7 +44,8 @@ def test_a_copy_is_short_and_public_and_gives_the_released_results(name, capsys)
     assert main(["copy", name, "mine.py"]) == 0
     script = Path("mine.py").read_text(encoding="utf-8")
     assert list(private_names(script)) == []
-    assert len(script.splitlines()) <= 225
+    # The solar plant holds two machines: the textbook's, and one from a datasheet.
+    assert len(script.splitlines()) <= (300 if name == "solar_absorption_cooling" else 225)
 
     capsys.readouterr()
     assert main(["run", "mine.py", "--json"]) == 0

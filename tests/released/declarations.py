@@ -91,7 +91,10 @@ def of_class(name, cls):
         if key[0] != "_" and (getattr(method, "__module__", "") or "").startswith("eqsys"):
             yield from of_function(f"{name}.{key}", method)
     if issubclass(cls, Component | Port):
-        yield from of_part(name, cls(**ARGUMENTS.get(name, {})))
+        arguments = ARGUMENTS.get(name, {})
+        if name in ("AbsorptionCycle", "AbsorptionChiller"):  # a design has one place
+            arguments = {"design": components.ChillerDesign(rated_cooling=10)}
+        yield from of_part(name, cls(**arguments))
 
 
 def facts():

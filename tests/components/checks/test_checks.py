@@ -11,6 +11,7 @@ from eqsys.components import capital_recovery, present_worth
 from tests.components.checks import (
     air,
     biogas,
+    cooling,
     economics,
     electrical,
     fluids,
@@ -29,6 +30,7 @@ from tests.components.checks.sites import Sites
 DOMAINS = (
     air,
     biogas,
+    cooling,
     economics,
     electrical,
     fluids,

@@ -1,0 +1,1 @@
+"""Absorption chillers from their datasheets, and what rejects their heat."""

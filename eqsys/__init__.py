@@ -43,6 +43,7 @@ try:
         where,
     )
     from eqsys._declare.inputs import Input
+    from eqsys._declare.magnitude import magnitude
     from eqsys._declare.operators import (
         annual,
         clock,
@@ -61,7 +62,6 @@ try:
     from eqsys._declare.streams import Stream
     from eqsys._declare.symbols import quantity
     from eqsys._declare.timeline import Timeline
-    from eqsys._declare.values import magnitude
     from eqsys._declare.variables import Param, Var
     from eqsys._declare.wiring import reached_from
     from eqsys._errors import (

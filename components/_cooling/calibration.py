@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from eqsys import InputError, Model, Param, Timeline, fit, magnitude, read_table
-from eqsys.components._cooling.design import CONDITIONS, ChillerDesign, water_flow
 from eqsys.components._cooling.operation import AbsorptionCycle
+from eqsys.components._cooling.rating import CONDITIONS, RatedCycle, water_flow
 
 _MEASURED = {"cooling": "kW", "generator_heat": "kW", "COP": ""}
 # What is fitted, and how far each is expected to lie from its assumed value.
@@ -38,7 +38,7 @@ class Calibration:
     remark: str
 
 
-def calibrate(design: ChillerDesign, table: Any, held: Collection[str]) -> Calibration:
+def calibrate(design: RatedCycle, table: Any, held: Collection[str]) -> Calibration:
     """The assumptions that are named in `held` stay as they are."""
     columns = _read(table)
     rows = len(columns["cooling"])

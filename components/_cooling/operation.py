@@ -6,7 +6,7 @@ from typing import Any
 from eqsys import Eq, InputError, Limit, Param, Var, clip, quantity, require, warn_if
 from eqsys.components._cooling.counterflow import resistance
 from eqsys.components._cooling.cycle import KELVIN, WATER_HEAT_CAPACITY, Cycle, rough_strength
-from eqsys.components._cooling.design import CONDITIONS, ROOM, ChillerDesign, water_flow
+from eqsys.components._cooling.rating import CONDITIONS, ROOM, RatedCycle, water_flow
 
 LEAST_LOAD = 0.05  # of the rated cooling: below this it counts as unable to run
 
@@ -26,8 +26,8 @@ class AbsorptionCycle(Cycle):
     running = Param(doc="1 unless given; at 0 its conditions are not checked")
     T_needed = Var("degC", nominal=30, doc="of the hot water, for this load")
 
-    def __init__(self, design: ChillerDesign, **values: Any) -> None:
-        if not isinstance(design, ChillerDesign):
+    def __init__(self, design: RatedCycle, **values: Any) -> None:
+        if not isinstance(design, RatedCycle):
             raise InputError(f"It takes a ChillerDesign(rated_cooling=...), not {design!r}.")
         self.design = design
         at_rating = {name: getattr(design, name) for name in CONDITIONS}

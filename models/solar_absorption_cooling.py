@@ -160,7 +160,15 @@ def build(
         # The building gets all its cooling up to T_chilled_water, and none from 2 K above that.
         served = cooling_load * clip((T_chilled_water - m.cold.T) / (2 * K) + 1, 0, 1)
         m.cooling = Var("kW", equals=served, doc="mean over the step")
-        m.add(Eq(m.cold.heat.Q, m.cooling))
+        m.add(
+            Eq(m.cold.heat.Q, m.cooling),
+            warn_if(
+                rate * CP * (T_chilled_water - chiller.set_point) < 0.8 * rated,
+                "T_chilled_water, {T_chilled_water}, is too near chiller.set_point, {set_point}, "
+                "for the water to carry the rated cooling. Raise the one, or lower the other",
+                set_point=chiller.set_point,
+            ),
+        )
 
         on, rejected, heat = chiller.running, chiller.rejected, total(chiller.heat)
         stopped = chiller.freezing + chiller.crystallising
@@ -188,6 +196,8 @@ def build(
         m.cost = Investment(capital=m.capital_cost, life=20, interest=0.06, running=running)
         per_cold = m.cost.yearly * year / maximum(annual(m.cooling), LEAST)
         m.cooling_cost = Var("EUR/kWh", equals=per_cold, doc="of the cold delivered")
+    elif heat_rejection != "tower":
+        raise InputError("heat_rejection is for a plant. Give rated_cooling or design too.")
     else:
         # The machine of absorption_chiller. It cycles on and off to follow a smaller load.
         m.absorber, m.generator = Absorber(), Generator()

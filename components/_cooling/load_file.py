@@ -56,7 +56,7 @@ def read_load(source: Any, *, date_order: str | None = None, **options: Any) -> 
         or _has_dates(frame, times)
     ):
         stamps, offsets, _ = read_stamps(Table(frame, times, {}, (), True), date_order)
-        index = pd.DatetimeIndex(stamps)
+        index = pd.DatetimeIndex(_starts(stamps))
         if offsets is not None:
             index = (index - pd.to_timedelta(offsets, "h")).tz_localize("UTC")
     elif len(frame) in (8760, 8784):
@@ -82,6 +82,15 @@ def read_load(source: Any, *, date_order: str | None = None, **options: Any) -> 
         factor = magnitude(f"1 {unit}", "kWh", f"{file}: {title}, a power or an energy,") / hours
     values = factor * cells.to_numpy(float)
     return values if index is None else pd.Series(values, index)
+
+
+def _starts(stamps: Any) -> Any:
+    """Rows that run from a step past midnight to midnight, as hours 1 to 24, mark their ends."""
+    ordered = np.unique(stamps)
+    if len(ordered) < 2:
+        return stamps
+    step, days = ordered[1] - ordered[0], ordered.astype("datetime64[D]")
+    return stamps - step if ordered[0] - step == days[0] and ordered[-1] == days[-1] else stamps
 
 
 def _has_dates(frame: Any, times: dict[str, Any]) -> bool:

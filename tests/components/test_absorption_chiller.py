@@ -115,6 +115,15 @@ def test_a_plant_says_what_limits_it(size, area, limit):
     assert shares[limit] > 0.3 if limit else r["solar_fraction"] > 0.6
 
 
+def test_a_plant_speaks_of_inputs_that_cannot_do_what_is_meant():
+    with pytest.raises(InputError, match="heat_rejection is for a plant"):
+        solar_absorption_cooling.build(heat_rejection="dry")
+    with pytest.raises(InputError, match="not both"):
+        solar_absorption_cooling.build(load_file="load.csv", cooling_load=3)
+    m = solar_absorption_cooling.build(rated_cooling=10, T_chilled_water=8, days=1, step=1)
+    assert any("too near chiller.set_point" in text for text in m.solve().warnings)
+
+
 @pytest.mark.parametrize(
     ("header", "factor"),
     [("load [kW]", 1), ("Cooling load (TR)", 3.51685), ("load [W]", 1e-3), ("load [kWh]", 2)],
@@ -127,6 +136,12 @@ def test_a_load_is_read_in_its_own_unit(tmp_path, header, factor):
     load = read_load(tmp_path / "load.csv")
     assert list(load.index) == list(times)
     assert load.to_numpy() == pytest.approx(np.arange(96), rel=1e-5)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_hours_count_from_0_or_from_1(first):
+    rows = {"month": 7, "day": 15, "hour": np.arange(24) + first, "load [kW]": DAY}
+    assert read_load(pd.DataFrame(rows)).idxmax().hour == 9
 
 
 @pytest.mark.parametrize("hours", [24, 8760])

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Limit, Var, magnitude, warn_if
+from eqsys import Limit, Var, magnitude, quantity, warn_if
 from eqsys.components._cooling.calibration import calibrate
-from eqsys.components._cooling.rating import RatedCycle
+from eqsys.components._cooling.rating import CONDITIONS, RatedCycle
 
 # From the rating point alone, on the worse of two machines: of the rated cooling, and in COP.
 _ERRORS = 0.11, 0.05
@@ -28,6 +28,7 @@ class ChillerDesign(RatedCycle):
         self, cooling_circuit: str = "parallel", *, table: Any = None, **values: Any
     ) -> None:
         errors, basis = _ERRORS, "rms to expect away from the rating; a table narrows it"
+        self._at_fit: dict[str, float] = {}
         if table is not None:
             numbers = {
                 name: magnitude(value, self._find(name).unit, name)
@@ -35,7 +36,11 @@ class ChillerDesign(RatedCycle):
                 else value
                 for name, value in values.items()
             }
-            found = calibrate(RatedCycle(cooling_circuit, **numbers), table, held=values.keys())
+            rated = RatedCycle(cooling_circuit, **numbers)
+            found = calibrate(rated, table, held=values.keys())
+            names = ("rated_cooling", "rated_heat", *CONDITIONS, "generator_approach", *values)
+            given = {n: magnitude(getattr(rated, n), getattr(rated, n).unit) for n in names}
+            self._at_fit = given | found.values
             values, self._covered, errors = found.values | values, found.ranges, found.errors
             basis = "rms on rows of the table that were left out" + found.remark
         self.cooling_error = Var("kW", equals=errors[0] * self.rated_cooling, doc=basis)
@@ -44,6 +49,17 @@ class ChillerDesign(RatedCycle):
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
+        if self._at_fit:
+            is_changed: Any = False
+            for name, value in self._at_fit.items():
+                now = getattr(self, name)
+                low, high = (quantity(value + side * 1e-6, now.unit) for side in (-1, 1))
+                is_changed = (now < low) | (now > high) | is_changed
+            yield warn_if(
+                is_changed,
+                "its rating or an assumption has changed since it was fitted to its table, so it "
+                "no longer follows the table. Give the new value where the table is given",
+            )
         yield warn_if(
             (self.cooling_error > 0.12 * self.rated_cooling) | (self.COP_error > 0.1),
             "it misses its table by {cooling_error} and by {COP_error} in COP (rms). Check that "

@@ -48,6 +48,7 @@ def test_half_of_the_table_predicts_the_other_half(tmp_path):
     hotter = sweep(m, {"T_hot_water": [87, 95, 99]})
     assert hotter["COP"].is_monotonic_decreasing
     assert ["extrapolated" in str(text) for text in hotter["warnings"]] == [False, False, True]
+    assert m.solve().warnings == []
     assert 0.5 < hotter["cooling_error"][0] < 2
     assert "absorber_approach" in m.cooling_error.doc.partition("leaves")[2]
 

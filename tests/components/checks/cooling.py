@@ -15,6 +15,12 @@ def with_table(cooling_factor=1, scatter=0):
     return design(table=table.assign(generator_heat=table["generator_heat"] * cooling_factor))
 
 
+def changed_after_the_fit():
+    m = with_table()
+    m.design.T_hot_water = 80
+    return m
+
+
 def cycle(**values):
     return model(cycle=c.AbsorptionCycle(c.ChillerDesign(**WFC_SC5), **values))
 
@@ -39,6 +45,7 @@ CASES = [
     warning("very sensitive to its water", design, T_hot_water=68.5),
     warning("misses its table", with_table, scatter=0.3),
     warning("Give the rating of the table's machine", with_table, cooling_factor=2),
+    warning("has changed since it was fitted", changed_after_the_fit),
     error("must be above 0", cycle, hot_flow=0),
     warning("rating point alone is a guide", cycle, T_hot_water=105),
     warning("rating point alone is a guide", cycle, T_cooling_water=22),

@@ -49,10 +49,12 @@ from eqsys.components._electrical.mppt import MPPT, LimitedMPPT
 from eqsys.components._electrical.ports import ACPort, DCPort, Pin
 from eqsys.components._electrical.sizing import ArraySizing, BatterySizing
 from eqsys.components._fluids.air import Air
-from eqsys.components._fluids.coolprop import CoolPropFluid
+from eqsys.components._fluids.ammonia_water import AmmoniaWater
 from eqsys.components._fluids.fluid import Fluid
+from eqsys.components._fluids.ideal_gas import IdealGas
 from eqsys.components._fluids.libr import LiBr
 from eqsys.components._fluids.liquid import Liquid
+from eqsys.components._fluids.real.fluid import CoolPropFluid
 from eqsys.components._fluids.water import Water
 from eqsys.components._heat.boundaries import Ambient, HeatSource
 from eqsys.components._heat.burner import Burner
@@ -180,6 +182,7 @@ __all__ = [
     "AirSource",
     "Alternator",
     "Ambient",
+    "AmmoniaWater",
     "Appliance",
     "ApplianceList",
     "ArrayLosses",
@@ -260,6 +263,7 @@ __all__ = [
     "HorizontalConvection",
     "HotWaterLoad",
     "HydraulicPort",
+    "IdealGas",
     "IndirectEvaporativeCooler",
     "Inductor",
     "Inlet",

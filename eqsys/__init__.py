@@ -42,6 +42,7 @@ try:
         tanh,
         where,
     )
+    from eqsys._declare.implicit import implicit, piecewise
     from eqsys._declare.inputs import Input
     from eqsys._declare.magnitude import magnitude
     from eqsys._declare.operators import (
@@ -139,6 +140,7 @@ __all__ = [
     "fit",
     "floor",
     "highest",
+    "implicit",
     "leak",
     "log",
     "log1p",
@@ -153,6 +155,7 @@ __all__ = [
     "off_design",
     "optimize",
     "pi",
+    "piecewise",
     "plot",
     "previous",
     "quantity",

@@ -16,8 +16,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 FOLDERS = {"eqsys": "eqsys", "components": "eqsys/components", "models": "eqsys/models"}
 STAGES = (
-    "_encoding _guard _pickling _errors _display _units _declare _tables _flatten _structure "
-    "_compile _solve _output _model _studies _export _plots plot _report _cli"
+    "_encoding _guard _pickling _errors _display _units _loops _declare _tables _flatten "
+    "_structure _compile _solve _output _model _studies _export _plots plot _report _cli"
 )
 
 

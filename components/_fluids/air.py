@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from eqsys import Limit, clip, log, maximum, quantity, require
+from eqsys.components._fluids.real.substance import shipped
+from eqsys.components._fluids.real.transport import transport_of
 from eqsys.components._fluids.single_phase import SinglePhaseFluid
 
 _R = 287.049  # J/(kg K)
@@ -28,6 +30,8 @@ class _Air(SinglePhaseFluid):
 
     _boiling_point = 80.0
     _boiling_quality = 1.0
+    _T_range, _p_range = (_COLDEST, _HOTTEST), (1e-6, 5e6)
+    _lacks = ()
 
     def range_limits(self, p: Any, T: Any, w: Any) -> Iterator[Limit]:
         yield require(
@@ -41,7 +45,7 @@ class _Air(SinglePhaseFluid):
             p=(p, "kPa"),
         )
 
-    def _property(self, name: str, p: Any, T: Any) -> Any:
+    def _property(self, name: str, p: Any, T: Any, w: Any = 0) -> Any:
         p = maximum(p, 1e-6)
         if name == "v":
             return _R * maximum(T, 1) / p
@@ -56,6 +60,10 @@ class _Air(SinglePhaseFluid):
             rise = sum(c * (t**k - zero**k) / k if k else c * log(t / zero) for k, c in terms)
             return rise + cp * (T - edge) / edge - _R * log(p / _ZERO_P)
         return cp
+
+    def _transport(self, name: str, p: Any, T: Any, density: Any, w: Any) -> Any:
+        real, T = shipped("Air"), clip(T, _COLDEST, _HOTTEST)
+        return transport_of(name, real, real.density(False, clip(p, 1e-6, 1e7), T), T)
 
     def __reduce__(self) -> str:
         return "Air"

@@ -1,10 +1,25 @@
 """What every fluid offers."""
 
+import functools
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from eqsys import Limit, clip, correlation, maximum, minimum, where
+from eqsys import (
+    InputError,
+    Limit,
+    clip,
+    correlation,
+    maximum,
+    minimum,
+    quantity,
+    require,
+    slope,
+    sqrt,
+    where,
+)
+from eqsys.components._fluids.state import OF_ONE_PHASE, UNITS, Pair, State
 
 QUALITY_SPAN = 1000.0
 """Kelvin of subcooling or superheat for each unit of quality outside 0 to 1."""
@@ -13,7 +28,7 @@ QUALITY_SPAN = 1000.0
 class Fluid(ABC):
     """Properties as functions of variables, or of plain SI numbers and arrays.
 
-    `w` is the mass fraction of salt, which pure fluids ignore. Pressure and temperature do not fix
+    `w` is a mixture's mass fraction, which pure fluids ignore. Pressure and temperature do not fix
     a boiling state, so the methods that end in `_at` take pressure and quality instead. Quality is
     the vapour fraction from 0 to 1. It goes on below 0 with subcooling and above 1 with superheat,
     by 0.001 a kelvin, so every state has one.
@@ -23,7 +38,17 @@ class Fluid(ABC):
     """
 
     is_solution = False
-    """Whether it holds salt, which then gets a balance of its own."""
+    """Whether it is a mixture, whose fraction `w` then gets a balance of its own."""
+
+    _has_two_phases = True
+    _glides = False  # whether it warms as it boils
+    _critical_pressure = math.inf
+    _critical_temperature = math.inf
+    # `state` searches these, in K and Pa.
+    _T_range = (100.0, 2000.0)
+    _p_range = (1e-6, 1e8)
+    _boiling_range = (100.0, 2000.0)
+    _lacks: tuple[str, ...] = ("viscosity", "conductivity")
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -34,7 +59,7 @@ class Fluid(ABC):
         def by_quality(body: Any, returns: str) -> Any:
             return self._opaque(body, ("Pa", "", ""), returns)
 
-        self._functions = {
+        self._functions: dict[Any, Any] = {
             "enthalpy": checked(self._enthalpy, "J/kg"),
             "entropy": checked(self._entropy, "J/(kg K)"),
             "density": checked(self._density, "kg/m^3"),
@@ -53,12 +78,17 @@ class Fluid(ABC):
             "pressure_at": self._opaque(self._pressure_at, ("K", ""), "Pa"),
         }
 
-    def _opaque(self, method: Any, units: tuple[str, ...], returns: str, limits: Any = None) -> Any:
+    def _opaque(
+        self, method: Any, units: tuple[str, ...], returns: str, limits: Any = None, name: str = ""
+    ) -> Any:
         def body(*args: Any) -> Any:
             return method(*args)
 
-        body.__name__ = f"{self.name}.{method.__name__[1:]}"
+        body.__name__ = f"{self.name}.{name or method.__name__[1:]}"
         return correlation(*units, returns=returns, limits=limits)(body)
+
+    def _kept(self, key: Any, make: Callable[[], Any]) -> Any:
+        return self._functions.get(key) or self._functions.setdefault(key, make())
 
     def __repr__(self) -> str:
         return self.name
@@ -88,6 +118,38 @@ class Fluid(ABC):
     def heat_capacity(self, p: Any, T: Any, w: Any = 0) -> Any:
         """At constant pressure."""
         return self._functions["heat_capacity"](p, T, w)
+
+    def viscosity(self, p: Any, T: Any, w: Any = 0) -> Any:
+        """Dynamic viscosity of the single phase at `p` and `T`."""
+        return self._by_temperature("viscosity")(p, T, w)
+
+    def conductivity(self, p: Any, T: Any, w: Any = 0) -> Any:
+        """Thermal conductivity of the single phase at `p` and `T`."""
+        return self._by_temperature("conductivity")(p, T, w)
+
+    def prandtl(self, p: Any, T: Any, w: Any = 0) -> Any:
+        """The Prandtl number: viscosity times heat capacity, over conductivity."""
+        return self._by_temperature("prandtl")(p, T, w)
+
+    def speed_of_sound(self, p: Any, T: Any, w: Any = 0) -> Any:
+        """In the single phase at `p` and `T`."""
+        return self._by_temperature("speed_of_sound")(p, T, w)
+
+    def state(
+        self,
+        *,
+        p: Any = None,
+        T: Any = None,
+        h: Any = None,
+        s: Any = None,
+        u: Any = None,
+        density: Any = None,
+        quality: Any = None,
+        w: Any = None,
+    ) -> State:
+        """Every property from any two, as in `Water.state(p=p, s=s).T`. A mixture needs `w`."""
+        given = {"p": p, "T": T, "h": h, "s": s, "u": u, "density": density, "quality": quality}
+        return State(self, given, w)
 
     def saturation_temperature(self, p: Any, w: Any = 0) -> Any:
         """The boiling point at `p`."""
@@ -138,6 +200,124 @@ class Fluid(ABC):
     def _boiling_limits(self, p: Any, T: Any, w: Any) -> Iterable[Limit]:
         """Where the fluid has a boiling point."""
         return self.range_limits(p, T, w)
+
+    def _quality_limits(self, p: Any) -> Iterable[Limit]:
+        """Where a quality means a share of vapour."""
+        if (critical := self._critical_pressure) < math.inf:
+            yield require(
+                p <= quantity(critical * (1 + 1e-9), "Pa"),
+                f"{self.name} has no quality above its critical point, {critical / 1e3:.6g} kPa "
+                f"and {self._critical_temperature - 273.15:.5g} degC, since nothing boils there. "
+                "Give its temperature or enthalpy, or lower the pressure",
+            )
+
+    def _vessel_limits(self, T: Any) -> Iterable[Limit]:
+        """What the dew point in a condenser or an evaporator must meet."""
+        return ()
+
+    def _one_phase_limits(self, name: str, p: Any, quality: Any, w: Any) -> Iterable[Limit]:
+        is_single = (quality < 1e-9) | (quality > 1 - 1e-9)
+        if self._critical_pressure < math.inf:
+            is_single |= p > quantity(self._critical_pressure, "Pa")
+        yield require(
+            is_single,
+            f"{self.name} is boiling, at a quality of {{quality}}, and only a single phase has a "
+            f"{name.replace('prandtl', 'Prandtl number').replace('_', ' ')}. Ask at quality 0 for "
+            "the liquid's, or 1 for the vapour's",
+            quality=(quality, ""),
+        )
+
+    def _refuse_if_missing(self, name: str) -> None:
+        needed = ("viscosity", "conductivity") if name == "prandtl" else (name,)
+        if lacking := [key.replace("_", " ") for key in needed if key in self._lacks]:
+            raise InputError(f"eqsys has no correlation for the {lacking[0]} of {self.name}.")
+
+    def _pair(self, names: tuple[str, ...]) -> Any:
+        return self._kept(names, lambda: Pair(self, names))
+
+    def _unchecked(self, name: str) -> Any:
+        """An attribute of a `State`, as a function of `p`, `quality` and `w`."""
+        made = functools.partial(self._value_at, name), ("Pa", "", ""), UNITS[name], None, name
+        return self._kept(f"{name}, unchecked", lambda: self._opaque(*made))
+
+    def _by_quality(self, name: str) -> Any:
+        limits = functools.partial(self._one_phase_limits, name) if name in OF_ONE_PHASE else None
+        made = self._unchecked(name), ("Pa", "", ""), UNITS[name], limits, name
+        return self._kept(f"{name}, by quality", lambda: self._opaque(*made))
+
+    def _by_temperature(self, name: str) -> Any:
+        def body(p: Any, T: Any, w: Any) -> Any:
+            return self._unchecked(name)(p, self._quality_at(p, T, w), w)
+
+        def limits(p: Any, T: Any, w: Any) -> Iterable[Limit]:
+            yield from self.range_limits(p, T, w)
+            yield from self._one_phase_limits(name, p, self.quality_at(p, T, w), w)
+
+        self._refuse_if_missing(name)
+        made = body, ("Pa", "K", ""), UNITS[name], limits, name
+        return self._kept(name, lambda: self._opaque(*made))
+
+    def _value_at(self, name: str, p: Any, quality: Any, w: Any) -> Any:
+        """Any attribute of a `State`."""
+
+        def value(other: str) -> Any:
+            return self._value_at(other, p, quality, w)
+
+        match name:
+            case "p" | "quality":
+                return p if name == "p" else quality
+            case "u":
+                return value("h") - p / value("density")
+            case "w_liquid" | "w_vapour":
+                return self._compositions(p, quality, w)[name == "w_vapour"]
+            case "heat_capacity":
+                return self._mixed("cp", p, quality, w)
+            case "viscosity" | "conductivity":
+                return self._transport(name, p, value("T"), value("density"), w)
+            case "prandtl":
+                return value("viscosity") * value("heat_capacity") / value("conductivity")
+            case "speed_of_sound":
+                return self._speed_of_sound(p, quality, w)
+        words = {"T": "temperature", "h": "enthalpy", "s": "entropy", "density": "density"}
+        return self._functions[f"{words[name]}_at"](p, quality, w)
+
+    def _compositions(self, p: Any, quality: Any, w: Any) -> tuple[Any, Any]:
+        """`w` of the liquid, and of the vapour."""
+        return w, w
+
+    def _transport(self, name: str, p: Any, T: Any, density: Any, w: Any) -> Any:
+        """The "viscosity" or the "conductivity", unless it is in `_lacks`."""
+        raise NotImplementedError
+
+    def _speed_of_sound(self, p: Any, quality: Any, w: Any) -> Any:
+        def from_slopes(p: Any, quality: Any, w: Any) -> Any:
+            density, s = self.density_at(p, quality, w), self.entropy_at(p, quality, w)
+            by_entropy = slope(density, quality) / slope(s, quality)
+            return 1 / sqrt(slope(density, p) - by_entropy * slope(s, p))
+
+        # At 0 and 1 themselves, the slopes would be those of boiling.
+        nudged = where(quality < 0.5, minimum(quality, -1e-12), maximum(quality, 1 + 1e-12))
+        boils = self._has_two_phases * (p < self._critical_pressure)
+        return correlation("", "", "")(from_slopes)(p, where(boils, nudged, quality), w)
+
+    def _equilibrium(self, p: Any, T: Any, w: Any) -> Any:
+        """The quality, for a fluid whose `quality_at` is not exact everywhere."""
+        return self._quality_at(p, T, w)
+
+    def _quality_span(self, p: Any, w: Any, coldest: float) -> tuple[Any, Any]:
+        """From the quality at the temperature `coldest` to one beyond the range."""
+        subcooled = (coldest - self._saturation_temperature(p, w)) / QUALITY_SPAN
+        return minimum(subcooled, -1e-12), 1 + 1.5 * self._T_range[1] / QUALITY_SPAN
+
+    def _boiling_pressure_range(self, w: Any) -> tuple[Any, ...]:
+        return tuple(self._pressure_at(T, w) for T in self._boiling_range)
+
+    def _highest_pressure(self, T: Any) -> Any:
+        return self._p_range[1]
+
+    def _driest(self, w: Any) -> Any:
+        """The highest quality that there can be."""
+        return math.inf
 
     @abstractmethod
     def _saturation_temperature(self, p: Any, w: Any) -> Any: ...

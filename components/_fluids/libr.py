@@ -5,9 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from eqsys import Limit, clip, correlation, maximum, minimum, quantity, require, warn_if, where
+from eqsys import (
+    Limit,
+    clip,
+    correlation,
+    implicit,
+    maximum,
+    minimum,
+    quantity,
+    require,
+    warn_if,
+    where,
+)
 from eqsys.components._fluids import if97, patek_klomfar
 from eqsys.components._fluids.fluid import QUALITY_SPAN, Fluid
+from eqsys.components._fluids.real import records
+from eqsys.components._fluids.real.brine import liquid_transport
 
 _POINTS = patek_klomfar.DATA["crystallisation"]
 
@@ -50,6 +63,8 @@ class _LiBr(Fluid):
     """
 
     is_solution = True
+    _T_range = _boiling_range = (273.0, 500.000001)
+    _lacks = ("speed_of_sound",)
 
     def crystallisation_temperature(self, w: Any) -> Any:
         """Below this, salt comes out of liquid of strength `w`. Measured from 45 to 70 % salt."""
@@ -126,8 +141,21 @@ class _LiBr(Fluid):
         excess = (T - self._saturation_temperature(p, w)) / QUALITY_SPAN
         return minimum(excess, 0) + minimum(maximum(excess, 0), 0.2)
 
+    def _equilibrium(self, p: Any, T: Any, w: Any) -> Any:
+        return _flashed_at(p, T, w, between=(-1, 1), start=self._quality_at(p, T, w))
+
+    def _compositions(self, p: Any, quality: Any, w: Any) -> tuple[Any, Any]:
+        return _liquid_fraction(quality, w), 0
+
+    def _driest(self, w: Any) -> Any:
+        return 1 - w / 0.75
+
+    def _transport(self, name: str, p: Any, T: Any, density: Any, w: Any) -> Any:
+        return liquid_transport(name, records.liquid("LiBr"), T, clip(w, 0, 0.75))
+
     def __reduce__(self) -> str:
         return "LiBr"
 
 
 LiBr = _LiBr("LiBr")
+_flashed_at = implicit(lambda quality, p, T, w: LiBr._temperature_at(p, quality, w) - T)

@@ -30,6 +30,8 @@ class Liquid(SinglePhaseFluid):
 
     _boiling_point = 1500.0
     _boiling_quality = 0.0
+    _T_range = (1.0, 1500.0)
+    _lacks = ("viscosity", "conductivity", "speed_of_sound")
 
     def __init__(
         self, name: str = "Liquid", *, density: float | str, heat_capacity: float | str
@@ -51,7 +53,7 @@ class Liquid(SinglePhaseFluid):
         )
         yield require(p > 0, "the pressure of a liquid must be above 0, not {p}", p=(p, "kPa"))
 
-    def _property(self, name: str, p: Any, T: Any) -> Any:
+    def _property(self, name: str, p: Any, T: Any, w: Any = 0) -> Any:
         if name == "h":
             return self._cp * (T - _ZERO_T) + (p - _ZERO_P) / self._rho
         if name == "s":

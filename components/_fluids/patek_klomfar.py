@@ -7,7 +7,7 @@ from typing import Any
 from eqsys import clip, where
 from eqsys.components._fluids import if97
 
-DATA = json.loads(resources.files(__package__).joinpath("libr.json").read_text())
+DATA = json.loads(resources.files(__package__).joinpath("data/libr.json").read_text())
 _C = DATA["constants"]
 _TABLES = {"h": "enthalpy", "s": "entropy", "cp": "heat_capacity", "v": "density"}
 STRONGEST = 0.764

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from eqsys import InputError, Result
-from eqsys.components._fluids.coolprop import CoolPropFluid
 from eqsys.components._fluids.fluid import Fluid
+from eqsys.components._fluids.real.fluid import CoolPropFluid
 from eqsys.components._plots.drawing import finish, name_points
 from eqsys.components._plots.network import Network, in_order
 from eqsys.components._plots.saturation import States, dome, has_dome, path
@@ -95,14 +95,8 @@ def _diagram(result: Result, wanted: Any, at: Any, ax: Axes | None, x: str, y: s
     ax.set_yscale("log" if y == "p" else "linear")
     outline = []
     if has_dome(fluid):
-        states, sketched = dome(fluid, min(listed(points)["T"]) - 25)
-        outline = [shown(states)]
-        across, up = outline[0]
-        ax.plot(
-            across, np.where(sketched, np.nan, up), color="0.4", linewidth=1, label="saturation"
-        )
-        if sketched.any():
-            ax.plot(across, up, ":", color="0.4", linewidth=1)
+        outline = [shown(dome(fluid, min(listed(points)["T"]) - 25))]
+        ax.plot(*outline[0], color="0.4", linewidth=1, label="saturation")
     for k, line in enumerate(lines):
         ax.plot(*line, color="C3", linewidth=1.8, label=None if k else "processes")
     spots = shown(listed(points))

@@ -72,7 +72,8 @@ class Collector(Passage):
     def limits(self) -> Iterator[Limit]:
         inlet, outlet, flows = self.inlet, self.outlet, self.inlet.is_flowing
         yield require(
-            (abs(outlet.vapour_fraction - inlet.vapour_fraction) < 1e-6) | ~flows,
+            (abs(outlet.vapour_fraction - inlet.vapour_fraction) < 1e-6)
+            | ~(flows & inlet._can_boil),
             "the stream would change phase on its way to {outlet.T} at {outlet.p}",
         )
         reached = self._single_phase_outlet()

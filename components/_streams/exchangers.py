@@ -150,7 +150,7 @@ class CounterflowExchanger(TwoStreamExchanger):
             outside = sum(abs(port.quality - port.vapour_fraction) for port in (inlet, outlet))
             # Up to 10 K of superheat and subcooling pass, as in an ordinary evaporator.
             yield warn_if(
-                (boiled > 0.05) & (outside > 0.01),
+                (boiled > 0.05) & (outside > 0.01) & inlet._can_boil,
                 "a stream changes both phase and temperature: {boiled} of it boils or condenses, "
                 "with {sensible} of superheat and subcooling. One log-mean difference does not "
                 "describe that, so Q or UA is off. Use an exchanger for each part",

@@ -65,9 +65,14 @@ class LiquidPump(Passage):
         yield _pressure_rises(self)
         # No margin: at low pressure a trace of vapour by mass fills much of the volume.
         yield warn_if(
-            self.inlet.quality > 1e-6,
+            (self.inlet.quality > 1e-6) & self.inlet._can_boil,
             "it takes in a vapour fraction of {inlet.vapour_fraction}, and is rated for liquid, so "
             "its power is understated. Subcool the inlet, or use a Compressor for a gas",
+        )
+        yield warn_if(
+            (self.inlet.quality > 1e-6) & ~self.inlet._can_boil,
+            "at {inlet.T} it takes in fluid above its critical point, and is rated for liquid, so "
+            "its power is understated. Use a Compressor",
         )
 
 
@@ -104,12 +109,14 @@ class Compressor(_Machine):
     def limits(self) -> Iterator[Limit]:
         yield _pressure_rises(self)
         yield warn_if(
-            self.inlet.quality < _DRY_QUALITY,
+            (self.inlet.quality < _DRY_QUALITY) & self.inlet._can_boil,
             "it takes in liquid: the vapour fraction is {inlet.vapour_fraction}, and liquid can "
             "damage a compressor. Evaporate the stream fully, or superheat it",
         )
         yield warn_if(
-            (self.inlet.quality >= _DRY_QUALITY) & (self.outlet.quality < _DRY_QUALITY),
+            (self.inlet.quality >= _DRY_QUALITY)
+            & (self.outlet.quality < _DRY_QUALITY)
+            & self.outlet._can_boil,
             "the vapour condenses as it is compressed, to a vapour fraction of "
             "{outlet.vapour_fraction}. More superheat would keep it dry",
         )

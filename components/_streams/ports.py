@@ -1,6 +1,6 @@
 """The ports of fluid streams."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from eqsys import Eq, InputError, Limit, Stream, Var, clip, quantity, require
@@ -20,7 +20,7 @@ class FluidPort(Stream):
     T = Var("degC", nominal=30, doc="temperature")
     h = Var("kJ/kg", nominal=100, doc="specific enthalpy")
     s = Var("kJ/(kg K)", doc="specific entropy")
-    w = Var(nominal=0.1, doc="mass fraction of salt")
+    w = Var(nominal=0.1, doc="mass fraction of salt, or of a mixture's own part")
     quality = Var(
         nominal=0.05,
         doc="0 for saturated liquid and 1 for saturated vapour; each kelvin of subcooling takes "
@@ -61,6 +61,16 @@ class FluidPort(Stream):
     def limits(self) -> Iterator[Limit]:
         yield require(self.m >= -1000 * MIN_FLOW, "the stream would run backwards, at {m}")
         yield from self.medium.state_limits(self.p, self.T, self._coordinates()[2], self.quality)
+        yield from (one.if_fixed(self.quality) for one in self.medium._quality_limits(self.p))
+
+    @property
+    def _can_boil(self) -> Any:
+        """A condition: the pressure is below the critical one, where a quality has a meaning."""
+        return self.p < quantity(min(self.medium._critical_pressure, 1e30), "Pa")
+
+    @staticmethod
+    def _meaningless(medium: Any, row: Mapping[str, float]) -> Iterable[str]:
+        return ("vapour_fraction",) * bool(1000 * row.get("p", 0) > medium._critical_pressure)
 
     def _coordinates(self) -> tuple[Any, Any, Any]:
         return self.p, self.quality, self.w if self.medium.is_solution else 0

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from eqsys import Eq, Limit, Param, Var, clip, maximum, minimum, quantity, require, warn_if, where
-from eqsys.components._fluids.coolprop import CoolPropFluid
 from eqsys.components._fluids.water import Water
 from eqsys.components._heat.port import HeatPort
 from eqsys.components._streams.base import Passage, enthalpy_rise, entropy_rise
@@ -100,8 +99,7 @@ class TwoPhaseVessel(Vessel):
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
-        if isinstance(self.outlet.medium, CoolPropFluid):
-            yield from self.outlet.medium._vessel_limits(self.T)
+        yield from self.outlet.medium._vessel_limits(self.T)
 
     def _enthalpy_rise(self) -> Any:
         """With no floor on the flow: the outlet's state is set, so no heat means no flow."""
@@ -112,7 +110,7 @@ class TwoPhaseVessel(Vessel):
         return port.medium.temperature_at(port.p, quality, port.w)
 
     def _is_blend(self) -> bool:
-        return isinstance(self.outlet.medium, CoolPropFluid) and self.outlet.medium._blend
+        return bool(self.outlet.medium._glides)
 
     def _saturation_temperature(self, quality: Any = 1) -> Any:
         out = self.outlet

@@ -20,6 +20,7 @@ from casadi import SX, fabs, if_else, logic_and, logic_not, logic_or
 
 from eqsys._compile import newton
 from eqsys._declare.ports import Flow
+from eqsys._loops import repeat
 from eqsys._structure.plan import Block, Plan
 
 MANY = 3  # with fewer switches, the usual search is tried first: it is the quicker
@@ -114,7 +115,7 @@ def find_root(
         casadi.vertcat(moved, share * move, radius, count + 1, phase),
     )
     state = casadi.vertcat(x, before, reach, count, phase)
-    loop = newton.repeat(
+    loop = repeat(
         state,
         casadi.vertcat(constants, restart),
         if_else(phase >= finished, 0, state - following),

@@ -1,8 +1,7 @@
 """Damped, bounded Newton iterations as CasADi expressions.
 
-CasADi has no `while`, and its own Newton solvers neither damp nor keep bounds, and accept NaN. But
-`fast_newton`, given the identity as its Jacobian, repeats `state -= change` until the change is
-zero. That is a compiled loop, and these iterations are written as its body.
+CasADi's own Newton solvers neither damp nor keep bounds, and accept NaN. So these iterations are
+written as the body of a loop.
 """
 
 from __future__ import annotations
@@ -13,6 +12,8 @@ from typing import Any
 import casadi
 import numpy as np
 from casadi import SX, fabs, if_else, logic_and, logic_not, logic_or
+
+from eqsys._loops import hoist, repeat
 
 MOST_ITERATIONS = 100
 RESIDUAL_TOLERANCE = 1e-9  # of the size of an equation's terms
@@ -58,21 +59,6 @@ def _sparse_qr(pattern: casadi.Sparsity) -> casadi.Function:
     return repeat(x, casadi.vertcat(entries, right), -right, SX(pattern, entries), 1)
 
 
-def repeat(state: Any, data: Any, change: Any, matrix: Any, times: int) -> casadi.Function:
-    change = casadi.densify(change)
-    step = casadi.Function("step", [state, data], [matrix, change], {"cse": True})
-    options = {
-        "jacobian_function": step,
-        "abstol": 1e-300,
-        "abstolStep": 0,
-        "max_iter": times,
-        "error_on_fail": False,
-        "show_eval_warnings": False,
-    }
-    oracle = casadi.Function("change", [state, data], [change])
-    return casadi.rootfinder("loop", "fast_newton", oracle, options)
-
-
 def find_root(
     unknowns: Any, residuals: Any, data: Any, start: Any, lower: Any, upper: Any, nominal: Any
 ) -> Any:
@@ -100,21 +86,9 @@ def linearised(unknowns: Any, residuals: Any, data: Any, *varied: Any) -> tuple[
     """
     matrix, count = jacobian(residuals, unknowns), unknowns.numel()
     both = casadi.cse(casadi.vertcat(residuals, casadi.vcat(matrix.nonzeros())))
-    inner, constants, hoisted = _hoist(both, casadi.vertcat(unknowns, *varied), data)
+    inner, constants, hoisted = hoist(both, data)
     outputs = [inner[:count], SX(matrix.sparsity(), inner[count:])]
     return casadi.Function("linearise", [unknowns, constants, *varied], outputs), constants, hoisted
-
-
-def _hoist(expressions: Any, unknowns: Any, data: Any) -> tuple[Any, Any, Any]:
-    """Take out what does not depend on the unknowns, to work it out once before the loop."""
-    # CasADi's extraction goes wrong around calls to other functions.
-    if not casadi.Function("calls", [unknowns, data], [expressions]).find_functions():
-        inner, names, parts = casadi.extract_parametric(
-            expressions, data, {"extract_trivial": True}
-        )
-        if names:
-            return inner, casadi.vcat(names), casadi.vcat(parts)
-    return expressions, data, data
 
 
 def jacobian(residuals: Any, unknowns: Any) -> Any:

@@ -94,7 +94,7 @@ class Program:
 
         def make() -> Formulas:
             decided = []
-            for check in plan.system.checks:
+            for check in plan.checks:
                 leaders = [plan.aliases.leader[i] for i in check.broken.variables]
                 last = max(leaders, key=lambda i: plan.rank.get(i, -1), default=None)
                 if (
@@ -114,7 +114,7 @@ class Program:
     def checks(self) -> list[tuple[Grid, list[Check], Formulas]]:
         def make() -> list[tuple[Grid, list[Check], Formulas]]:
             by_grid: dict[Grid, list[Check]] = {}
-            for check in self.plan.system.checks:
+            for check in self.plan.checks:
                 by_grid.setdefault(self.grid_of(check.broken.variables), []).append(check)
             return [
                 (grid, checks, self.formulas([check.broken for check in checks]))

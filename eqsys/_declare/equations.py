@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy
@@ -47,6 +47,11 @@ class Limit:
     shown: Mapping[str, Any]
     source: str
     is_rating: bool = False
+    _if_fixed: Any = None
+
+    def if_fixed(self, variable: Any) -> Limit:
+        """The same limit, only where `variable` is fixed or set by a plain formula of inputs."""
+        return replace(self, _if_fixed=variable)
 
     def _expressions(self) -> list[Expr]:
         return [self.broken, *(v[0] if isinstance(v, tuple) else v for v in self.shown.values())]

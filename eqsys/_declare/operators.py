@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import casadi
 import sympy
 
 from eqsys._declare.symbols import Expr, Named, as_expression
@@ -120,7 +121,14 @@ def previous(x: Any) -> Expr:
 
 
 def slope(y: Any, x: Any) -> Expr:
-    """dy/dx along the other equations of the model, with every parameter held."""
+    """dy/dx along the other equations of the model, with every parameter held.
+
+    Inside a `correlation`, `x` is one of its arguments, and the others are held.
+    """
+    if isinstance(x, casadi.SX):
+        if not x.is_symbolic():
+            raise ModelError("Inside a correlation, a slope is taken by one of its arguments.")
+        return casadi.densify(casadi.jtimes(casadi.SX(y), x, casadi.SX(1)))
     return Slope(as_expression(y), as_expression(x))
 
 

@@ -49,6 +49,11 @@ class Stream(Port):
         """Give the medium, from a component's constructor."""
         self._given_medium = medium
 
+    @staticmethod
+    def _meaningless(medium: Any, row: Mapping[str, float]) -> Iterable[str]:
+        """The columns to leave empty in a row of the table of states, which is in its own units."""
+        return ()
+
     def equations(self) -> Iterable[Eq]:
         return ()
 

@@ -137,8 +137,11 @@ class Builder:
         for limit in template.limits:
             shown = tuple((name, applied(form), unit) for name, form, unit in limit.shown)
             broken = applied(limit.broken)
+            if_fixed = None if limit.if_fixed is None else locate(limit.if_fixed)
             self.checks.append(
-                flat.Check(broken, limit.message, limit.is_error, owner, shown, limit.is_rating)
+                flat.Check(
+                    broken, limit.message, limit.is_error, owner, shown, limit.is_rating, if_fixed
+                )
             )
         self.unit_faults.update(dict.fromkeys(template.unit_faults))
         if template.assumes_steady_state:
@@ -178,7 +181,8 @@ class Builder:
             label = next((labels[p._name] for p in ports if p._name in labels), "")
             columns = {key: self._locate(port._members[key]) for key in port.tabulated}
             names = tuple(p._name for p in ports)
-            self.state_points.append(flat.StatePoint(label, names[0], port.medium, columns, names))
+            point = flat.StatePoint(label, names[0], port.medium, columns, names, port._meaningless)
+            self.state_points.append(point)
         self.state_points.sort(key=lambda point: (not point.label, _natural(point.label)))
         balanced = [self._locate(p[0]._members[key]) for p in points for key in p[0].balanced]
         dropped = redundant_balances(self.equations, self.variables, balanced)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -163,6 +163,7 @@ class Check:
     owner: str
     shown: tuple[tuple[str, Applied, Unit], ...]
     is_rating: bool = False
+    if_fixed: int | None = None  # the variable that must be prescribed for it to apply
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,6 +173,7 @@ class StatePoint:
     medium: Any
     columns: Mapping[str, int]
     ports: tuple[str, ...]
+    meaningless: Callable[[Any, Mapping[str, float]], Iterable[str]]
 
 
 @dataclass(frozen=True, eq=False)

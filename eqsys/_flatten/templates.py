@@ -53,6 +53,7 @@ class LimitForm:
     is_error: bool
     shown: tuple[tuple[str, Form, Unit], ...]
     is_rating: bool
+    if_fixed: Var | None
 
 
 @dataclass
@@ -132,7 +133,14 @@ class Template:
                 shown.append((name, Form.of(self._lift(value, limit.source)), unit))
         broken = Form.of(self._lift(limit.broken, limit.source))
         self.limits.append(
-            LimitForm(broken, limit.message, limit.is_error, tuple(shown), limit.is_rating)
+            LimitForm(
+                broken,
+                limit.message,
+                limit.is_error,
+                tuple(shown),
+                limit.is_rating,
+                limit._if_fixed,
+            )
         )
 
     def _lift(self, expression: Expr, source: str) -> Expr:

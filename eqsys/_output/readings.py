@@ -74,7 +74,8 @@ class Readings(Mapping[Any, Any]):
 
     def _state(self, point: StatePoint) -> dict[str, float]:
         names = {key: self._system.variables[i].name for key, i in point.columns.items()}
-        return {key: math.nan if self._grid(name) else self[name] for key, name in names.items()}
+        row = {key: math.nan if self._grid(name) else self[name] for key, name in names.items()}
+        return row | dict.fromkeys(point.meaningless(point.medium, row), math.nan)
 
     def _has_steady_states(self) -> bool:
         """Whether there are state points, and most of their values hold over the whole run."""

@@ -128,6 +128,7 @@ def _state_points(result: Result) -> str:
             name = result._system.variables[i].name
             any_varies |= bool(result._grid(name))
             cells[key] = _span(result, name)
+        cells |= dict.fromkeys(point.meaningless(point.medium, result._state(point)), "")
         rows.append((f"{point.label} {point.port}".strip(), str(point.medium), *cells.values()))
     headers = [f"{key.replace('_', ' ')}\n{unit_text(unit)}" for key, unit in units.items()]
     return (

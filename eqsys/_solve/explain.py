@@ -298,7 +298,7 @@ def _contradictory(
 def _unsolved(snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.ndarray) -> list[str]:
     plan, misfits = snapshot.plan, problem.misfits(x)
     lines = [f"No solution was found for {_names(plan, block.unknowns)}{snapshot.when}."]
-    if causes := snapshot.broken_requirements(c for c in plan.system.checks if c.shown):
+    if causes := snapshot.broken_requirements(c for c in plan.checks if c.shown):
         lines += ["At the nearest point reached:", *(f"  {cause}." for cause in causes[:2])]
     lines.append("Furthest from being met:")
     worst = [r for r in np.argsort(-misfits, kind="stable") if misfits[r] >= 1e-3 * misfits.max()]
@@ -325,7 +325,7 @@ def _unsolved(snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.nd
 
 
 def _earlier_cause(snapshot: Snapshot) -> SolveError | None:
-    causes = snapshot.broken_requirements(snapshot.plan.system.checks)
+    causes = snapshot.broken_requirements(snapshot.plan.checks)
     lines = [f"{cause}{snapshot.when}." for cause in causes[:3]]
     return (
         SolveError("\n".join([*lines, paragraphs(snapshot.request())]).rstrip()) if lines else None

@@ -5,8 +5,9 @@ from __future__ import annotations
 import functools
 from dataclasses import dataclass
 
+from eqsys._declare.correlation import Call
 from eqsys._declare.timeline import Grid
-from eqsys._flatten.system import Equation, Memory, Reduction, System
+from eqsys._flatten.system import Check, Equation, Memory, Reduction, System
 from eqsys._structure.aliases import Aliases, Given
 
 
@@ -64,3 +65,19 @@ class Plan:
     def has_free_parameter(self) -> bool:
         pairs = zip(self.system.variables, self.given, strict=True)
         return any(v.is_parameter and not v.is_bound and grid is None for v, grid in pairs)
+
+    @functools.cached_property
+    def checks(self) -> list[Check]:
+        """Those of the system that apply, with these variables fixed."""
+        checks = self.system.checks
+        if all(check.if_fixed is None for check in checks):
+            return list(checks)
+        leader = self.aliases.leader
+        prescribed = {leader[i] for i, grid in enumerate(self.given) if grid is not None}
+        blocks = (b for step in self.steps if isinstance(step, Stage) for b in step.blocks)
+        for block in (block for block in blocks if not block.tears):
+            (equation,), (unknown,) = block.equations, block.unknowns
+            others = {leader[i] for i in equation.variables} - {unknown}
+            if others <= prescribed and not equation.form.expression.has(Call):
+                prescribed.add(unknown)
+        return [c for c in checks if c.if_fixed is None or leader[c.if_fixed] in prescribed]

@@ -12,9 +12,9 @@ from timing import best_of, ratio_line, warm_up
 from eqsys import sweep
 from eqsys.models import absorption_chiller
 
-TABLES = json.loads(resources.files("eqsys.components._fluids").joinpath("libr.json").read_text())[
-    "solution"
-]
+TABLES = json.loads(
+    resources.files("eqsys.components._fluids").joinpath("data/libr.json").read_text()
+)["solution"]
 ROWS = {
     name: list(zip(t["a"], t["m"], t["n"], t["t"], strict=True))
     for name, t in TABLES.items()

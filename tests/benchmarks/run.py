@@ -1,13 +1,13 @@
 """Run each benchmark beside its peer, check that the answers agree, and print the ratios.
 
 pip install -e ".[benchmark]"
-python tests/benchmarks/run.py [rankine village chiller network years]
+python tests/benchmarks/run.py [rankine refrigerator village chiller network years]
 """
 
 import importlib
 import sys
 
-NAMES = ["rankine", "village", "chiller", "network", "years"]
+NAMES = ["rankine", "refrigerator", "village", "chiller", "network", "years"]
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or NAMES:

@@ -182,8 +182,8 @@ def test_quality_is_monotonic_far_outside_the_range(fluid, w):
     ("call", "message"),
     [
         (lambda: Water.enthalpy(1e5, 260), "0 degC"),
-        (lambda: Water.enthalpy(1e5, 1200), "800 degC"),
-        (lambda: Water.enthalpy(25e6, 650), "region 3"),
+        (lambda: Water.enthalpy(60e6, 1200), "800 degC"),
+        (lambda: Water.enthalpy(1e5, 2300), "2000 degC"),
         (lambda: Water.saturation_temperature(25e6), "22.064 MPa"),
         (lambda: Water.saturation_pressure(700), "22.064 MPa"),
         (lambda: LiBr.enthalpy(1e3, 350, 0.8), "0.75"),

@@ -1,6 +1,6 @@
 """Cases for the checks on the range of each fluid."""
 
-from eqsys import Param, Var
+from eqsys import Param, Var, quantity
 from eqsys import components as c
 from tests.components.checks.case import error, model, warning
 
@@ -52,11 +52,78 @@ def boiling_r134a(T):
     return _boiling(c.CoolPropFluid("R134a"), T)
 
 
+def stream(fluid, **state):
+    return _state(c.CoolPropFluid(fluid), **state)
+
+
+def ammonia(**state):
+    return _state(c.AmmoniaWater, **state)
+
+
+def flue_gas(**state):
+    return _state(c.IdealGas("air", burning=c.IdealGas("CH4")), **state)
+
+
+def property_of(fluid, name, unit="", **given):
+    m = model(one=Param(default=1))
+    given = {key: m.one * quantity(text) for key, text in given.items()}
+    fluid = c.CoolPropFluid(fluid) if isinstance(fluid, str) else fluid
+    m.value = Var(unit, equals=getattr(fluid.state(**given), name))
+    return m
+
+
+def condensing_water():
+    m = model(feed=c.Source(c.Water, m=1, p=25000, T=500), vessel=c.Condenser())
+    m.connect(m.feed.outlet, m.vessel.inlet)
+    return m
+
+
+def viscosity(fluid, **given):
+    return property_of(fluid, "viscosity", "Pa s", **given)
+
+
 CASES = [
+    error("CarbonDioxide is solid at 100000 kPa", stream, fluid="CO2", p=1e5, T=-53),
+    error("freezes at -18.77 degC", stream, fluid="INCOMP::MPG-38%", p=100, T=-25),
+    error("outside the range for INCOMP::T66", stream, fluid="INCOMP::T66", p=900, T=400),
+    error("INCOMP::T66 would boil", stream, fluid="INCOMP::T66", p=10, T=330),
+    error("must be above 0", viscosity, fluid="INCOMP::MPG-38%", p="-1 bar", T="300 K"),
+    error("an ammonia fraction of 1.2 is outside", ammonia, p=500, T=20, w=1.2),
+    error("10 kPa is outside the range for AmmoniaWater", ammonia, p=10, T=20, w=0.1),
+    error("-60 degC is outside the range for AmmoniaWater", ammonia, p=500, T=-60, w=0.5),
+    error("fraction of 0.05 freezes at -20 degC", ammonia, p=500, T=-20, w=0.05),
+    warning("several kelvin too high", ammonia, p=8000, T=50, w=0.5),
+    error("173.15 K is outside the range for an IdealGas", flue_gas, p=100, T=-100, w=0),
+    error("up to 10 MPa", flue_gas, p=20000, T=500, w=0.02),
+    error("the oxygen lasts from 0 to 0.05", flue_gas, p=100, T=500, w=0.1),
+    warning("below its dew point", flue_gas, p=100, T=40, w=0.05),
+    warning("are extrapolated", viscosity, fluid=c.IdealGas("N2"), p="1 bar", T="4000 K"),
+    error(
+        "only a single phase has a viscosity", viscosity, fluid="R134a", p="5 bar", quality="0.5"
+    ),
+    error("known only up to 100 MPa", viscosity, fluid="Helium", p="200 MPa", T="300 K"),
+    error("fails in so dense a liquid", viscosity, fluid="R134a", p="70 MPa", T="170 K"),
+    error(
+        "not known this near its critical point",
+        property_of,
+        fluid="Helium",
+        name="prandtl",
+        p="0.25 MPa",
+        T="5.3 K",
+    ),
+    error("more than one has both", viscosity, fluid="R134a", h="420 kJ/kg", quality="1"),
+    error(
+        "no single state of R134a in its range",
+        viscosity,
+        fluid="R134a",
+        p="1 bar",
+        density="2 kg/L",
+    ),
+    error("water cannot condense or boil", condensing_water),
     error("water freezes at -5 degC", water, p=100, T=-5),
-    error("900 degC is above the limit for steam", water, p=100, T=900),
+    error("900 degC is above the limit for steam", water, p=60000, T=900),
     error("is outside the range for water", water, p=101325, T=20),
-    error("near its critical point", water, p=22000, T=380),
+    error("Water has no quality above its critical point", water, p=25000, quality=1),
     error("water boils only from 0 degC to 22.064 MPa", boiling_water, T=400),
     error("173.15 K is outside the range for Air", air, p=100, T=-100),
     error("outside the range for Air as an ideal gas", air, p=101325, T=20),

@@ -1,0 +1,33 @@
+"""Every CoolPropFluid beside CoolProp: states from each pair, and transport.
+
+python tests/benchmarks/compare_fluids.py [states a fluid] [names of fluids]
+"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+from CoolProp import CoolProp
+
+sys.path.insert(0, str(Path(__file__).parents[2]))
+from tests.components.fluid_states import (
+    PAIRS,
+    outcomes,
+    seeded_states,
+    transport_errors,
+)
+
+if __name__ == "__main__":
+    count = int(sys.argv[1]) if sys.argv[1:] else 200
+    names = sys.argv[2:] or sorted({*CoolProp.FluidsList()} - {"Air"})
+    totals = {pair: Counter() for pair in PAIRS}
+    for name in names:
+        states, odd = seeded_states(name, count), []
+        for pair in PAIRS:
+            found = Counter(outcomes(name, pair, states))
+            totals[pair] += found
+            odd += [f"{'-'.join(pair)}: {found[k]} {k}" for k in ("failed", "false") if found[k]]
+        errors = (f"{key} {error:.1e}" for key, error in transport_errors(name, states).items())
+        print(name, *errors, *odd, sep="; ", flush=True)
+    for pair, found in {**totals, "all": sum(totals.values(), Counter())}.items():
+        print(pair, dict(found))

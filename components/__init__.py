@@ -132,6 +132,7 @@ from eqsys.components._solar_heat.top_loss import TopLoss
 from eqsys.components._solar_heat.trough import TrackingAperture, TroughCollector
 from eqsys.components._streams.base import Passage
 from eqsys.components._streams.boundaries import Sink, Source
+from eqsys.components._streams.combustion import CombustionChamber
 from eqsys.components._streams.exchangers import (
     CounterflowExchanger,
     HeatExchanger,
@@ -139,9 +140,20 @@ from eqsys.components._streams.exchangers import (
     SolutionHeatExchanger,
     TwoStreamExchanger,
 )
+from eqsys.components._streams.exergy import exergy_destroyed
 from eqsys.components._streams.junctions import Mixer, Splitter
-from eqsys.components._streams.machines import Compressor, LiquidPump, Turbine, Valve
+from eqsys.components._streams.machines import (
+    Compressor,
+    DisplacementCompressor,
+    LiquidPump,
+    StodolaTurbine,
+    Turbine,
+    Valve,
+)
+from eqsys.components._streams.pipe import StreamPipe
 from eqsys.components._streams.ports import FluidPort, Inlet, Outlet
+from eqsys.components._streams.sectioned import FeedwaterHeater, SectionedExchanger
+from eqsys.components._streams.separators import Desorber, Rectifier, Separator
 from eqsys.components._streams.sorption import Absorber, Generator
 from eqsys.components._streams.vessels import Condenser, Evaporator, Heater, TwoPhaseVessel, Vessel
 from eqsys.components._streams.water_circuit import WaterCircuit
@@ -204,6 +216,7 @@ __all__ = [
     "Circulator",
     "ClearSkySun",
     "Collector",
+    "CombustionChamber",
     "Compressor",
     "Condenser",
     "Conduction",
@@ -221,11 +234,13 @@ __all__ = [
     "DCSource",
     "DailyWeibullWind",
     "Demand",
+    "Desorber",
     "DifferentialController",
     "Digester",
     "Diode",
     "DirectCoupling",
     "DirectEvaporativeCooler",
+    "DisplacementCompressor",
     "DryCooler",
     "DryDays",
     "DualFuelEngine",
@@ -234,6 +249,7 @@ __all__ = [
     "Engine",
     "Evaporator",
     "Fan",
+    "FeedwaterHeater",
     "FlatPlateCollector",
     "FloatSwitchTank",
     "FloatValveTank",
@@ -305,11 +321,14 @@ __all__ = [
     "Pump",
     "PumpTable",
     "Radiation",
+    "Rectifier",
     "Reservoir",
     "ResistiveLoad",
     "Resistor",
     "RockBed",
     "RotorWindTurbine",
+    "SectionedExchanger",
+    "Separator",
     "Shaft",
     "ShaftPump",
     "SheetAndTubeCollector",
@@ -321,8 +340,10 @@ __all__ = [
     "Source",
     "Splitter",
     "SteadyWind",
+    "StodolaTurbine",
     "Stove",
     "StratifiedStore",
+    "StreamPipe",
     "StringCheck",
     "Sunlight",
     "Supply",
@@ -364,6 +385,7 @@ __all__ = [
     "buy_pump",
     "capital_recovery",
     "dung_yield",
+    "exergy_destroyed",
     "faiman_temperature",
     "find_battery",
     "find_module",

@@ -6,6 +6,7 @@ Of several components of one kind, a chart shows the one at `path`, or else the 
 from eqsys.components._plots import reports as _reports  # noqa: F401  (registers the charts)
 from eqsys.components._plots.cycles import ph_diagram, ts_diagram
 from eqsys.components._plots.duhring import duhring_chart
+from eqsys.components._plots.exchangers import qt_diagram
 from eqsys.components._plots.iv import iv_curves
 from eqsys.components._plots.pressure_map import pressure_map
 from eqsys.components._plots.psychrometric import psychrometric_chart
@@ -22,6 +23,7 @@ __all__ = [
     "pressure_map",
     "psychrometric_chart",
     "pump_curves",
+    "qt_diagram",
     "store_temperatures",
     "tank_level",
     "ts_diagram",

@@ -1,4 +1,4 @@
-"""Loops inside CasADi expressions.
+"""Loops inside CasADi expressions, and the sharing of work between their parts.
 
 CasADi has no `while`. But `fast_newton`, given the identity as its Jacobian, repeats
 `state -= change` until the change is zero. That is a compiled loop.
@@ -10,13 +10,34 @@ from typing import Any
 
 import casadi
 
+_MOST_TO_COMPARE = 15e6  # characters
+
+
+def shared(name: str, inputs: list[Any], outputs: list[Any]) -> casadi.Function:
+    """A function that works out its repeated parts once, unless it makes many large calls.
+
+    To compare calls, CasADi writes out all that each one holds, which can take seconds.
+    """
+    plain = casadi.Function(name, inputs, outputs)
+    if len(plain.find_functions()) > 20 and _length_of_calls(plain) > _MOST_TO_COMPARE:
+        return plain
+    return casadi.Function(name, inputs, outputs, {"cse": True})
+
+
+def _length_of_calls(function: casadi.Function) -> int:
+    nodes, places = function.instructions_sx(), range(function.n_instructions())
+    calls = (k for k in places if function.instruction_id(k) == casadi.OP_CALL)
+    called = [nodes[k].which_function() for k in calls]
+    lengths = {key: len(one.serialize()) for key, one in {hash(f): f for f in called}.items()}
+    return sum(lengths[hash(one)] for one in called)
+
 
 def repeat(
     state: Any, data: Any, change: Any, matrix: Any, times: int, least_change: float = 0
 ) -> casadi.Function:
     """`first state, data -> last state`. A change below `least_change` is the last one made."""
     change = casadi.densify(change)
-    step = casadi.Function("step", [state, data], [matrix, change], {"cse": True})
+    step = shared("step", [state, data], [matrix, change])
     options = {
         "jacobian_function": step,
         "abstol": 1e-300,
@@ -49,5 +70,6 @@ def hoist(expressions: Any, data: Any) -> tuple[Any, Any, Any]:
     first: dict[int, tuple[Any, Any]] = {}
     same = [first.setdefault(hash(p), (n, p))[0] for n, p in zip(names, parts, strict=True)]
     names, parts = zip(*first.values(), strict=True)
-    inner = casadi.cse(casadi.substitute(inner, symbols, casadi.vcat(same)))
+    if len(names) < len(same):
+        inner = casadi.cse(casadi.substitute(inner, symbols, casadi.vcat(same)))
     return inner, casadi.vcat(names), casadi.vcat(parts)

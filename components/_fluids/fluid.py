@@ -42,6 +42,7 @@ class Fluid(ABC):
 
     _has_two_phases = True
     _glides = False  # whether it warms as it boils
+    _entropy_accuracy = 0.2  # J/(kg K): how well its fits of h and s agree with each other
     _critical_pressure = math.inf
     _critical_temperature = math.inf
     # `state` searches these, in K and Pa.
@@ -280,6 +281,19 @@ class Fluid(ABC):
                 return self._speed_of_sound(p, quality, w)
         words = {"T": "temperature", "h": "enthalpy", "s": "entropy", "density": "density"}
         return self._functions[f"{words[name]}_at"](p, quality, w)
+
+    def _pump_work(self, p: Any, quality: Any, w: Any, p_out: Any) -> Any:
+        """The least that it takes, in J/kg, to bring the liquid at `p` to `p_out`."""
+        made = self._least_work, ("Pa", "", "", "Pa"), "J/kg", None, "pump_work"
+        return self._kept("pump work", lambda: self._opaque(*made))(p, quality, w, p_out)
+
+    def _least_work(self, p: Any, quality: Any, w: Any, p_out: Any) -> Any:
+        if self._critical_pressure < math.inf:
+            ideal = self._pair(("p", "s")).unchecked("h")(p_out, self.entropy_at(p, quality, w), w)
+            return ideal - self.enthalpy_at(p, quality, w)
+        halfway, T = (p + p_out) / 2, self.temperature_at(p, quality, w)
+        subcooled = (T - self.temperature_at(halfway, 0, w)) / QUALITY_SPAN
+        return (p_out - p) / self.density_at(halfway, minimum(subcooled, 0), w)
 
     def _compositions(self, p: Any, quality: Any, w: Any) -> tuple[Any, Any]:
         """`w` of the liquid, and of the vapour."""

@@ -136,14 +136,19 @@ class IdealGas(SinglePhaseFluid):
         self.is_solution = burning is not None
         gases = (_species()[name] for name in {**self._moles, **self._products})
         self._lacks = () if all("viscosity" in g for g in gases) else ("viscosity", "conductivity")
-        shares = (f"{100 * n * self.molar_mass:.3g} % {name}" for name, n in self._moles.items())
+        shares = (f"{100 * x:.3g} % {name}" for name, x in self._mole_fractions.items())
         name = composition if isinstance(composition, str) else ", ".join(shares)
+        name = "IdealGas('air')" if name.lower() == "air" else name  # `Air` is another fluid
         super().__init__(f"flue gas of {burning}" if burning else name)
 
     @property
     def molar_mass(self) -> float:
         """In kg/mol. That of flue gas is the air's, before any fuel burns."""
         return 1 / sum(self._moles.values())
+
+    @property
+    def _mole_fractions(self) -> dict[str, float]:
+        return {name: n * self.molar_mass for name, n in self._moles.items()}
 
     @property
     def heating_value(self) -> float:

@@ -64,6 +64,7 @@ class _LiBr(Fluid):
 
     is_solution = True
     _T_range = _boiling_range = (273.0, 500.000001)
+    _entropy_accuracy = 5.0
     _lacks = ("speed_of_sound",)
 
     def crystallisation_temperature(self, w: Any) -> Any:

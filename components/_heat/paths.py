@@ -1,11 +1,22 @@
 """Paths that heat takes from one port to another."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from eqsys import Component, Eq, Limit, Param, Var, quantity, require, warn_if
-from eqsys.components._heat.port import HeatPort, driving_difference
+from eqsys import Component, Eq, Limit, Param, Var, quantity, reached_from, require, warn_if
+from eqsys.components._heat.port import HeatedStream, HeatPort, driving_difference
 
 _ROUNDING = quantity(1e-6, "K")
+
+
+def _reached(port: HeatPort) -> Any:
+    """The temperature at which the heat crosses into what is wired to `port`."""
+
+    def holds_the_path(part: Component) -> bool:
+        return bool(port._name.startswith(f"{part._name}."))
+
+    stream = next(reached_from(port, holds_the_path, HeatedStream), None)
+    return port.T_mean if stream is None else stream._crossing_temperature()
 
 
 class HeatPath(Component):
@@ -19,7 +30,7 @@ class HeatPath(Component):
         yield Eq(self.Q, self.a.Q)
         yield Eq(self.a.Q + self.b.Q, 0)
         yield Eq(self.a.skew + self.b.skew, 0)
-        yield Eq(self.entropy_generation, self.Q * (1 / self.b.T_mean - 1 / self.a.T_mean))
+        yield Eq(self.entropy_generation, self.Q * (1 / _reached(self.b) - 1 / _reached(self.a)))
 
 
 class HeatLink(HeatPath):

@@ -1,9 +1,10 @@
 """The heat port."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Eq, Flow, Port, Var, correlation, log, maximum, where
+from eqsys import Eq, Flow, Port, Var, correlation, log, maximum, minimum, where
 
 _MIN_RATIO = 1e-6  # ratio of the ends below which the log-mean falls to zero in a straight line
 
@@ -58,3 +59,26 @@ def driving_difference(a: Any, b: Any, heat: Any) -> Any:
     a, b = direction * a, direction * b
     against = (where(a > 0, 0, a) + where(b > 0, 0, b)) / 2
     return direction * where(a > 0, where(b > 0, log_mean(a, b), against), against)
+
+
+class HeatedStream:
+    """Marks a component whose stream takes heat at another temperature than its surface's mean.
+
+    That is so where the stream boils on part of its way. The paths that are wired to it count their
+    entropy up to that temperature, so the parts still add up to the whole.
+    """
+
+    @abstractmethod
+    def _crossing_temperature(self) -> Any: ...
+
+
+@correlation("K", "W", "W/K", returns="K")
+def _reversible_at_most(T_surface: Any, heat: Any, entropy: Any) -> Any:
+    own = where(heat * entropy > 0, heat / entropy, T_surface)
+    held = minimum(maximum(own, T_surface / 3), 3 * T_surface)
+    return where(heat > 0, maximum(T_surface, held), minimum(T_surface, held))
+
+
+def crossing_temperature(port: HeatPort, heat: Any, entropy: Any) -> Any:
+    """The surface's mean, unless at that the `heat` brings more than the `entropy` gained."""
+    return _reversible_at_most(port.T_mean, heat, entropy)

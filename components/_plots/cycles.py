@@ -33,8 +33,7 @@ def ts_diagram(
 
     Of several fluids it shows `fluid`, or else the one whose enthalpy changes most. `at` is a
     position or a time, by default the step at which the fluid carries most power. Heating and
-    cooling follow isobars; machines and valves are straight lines. A supercritical isobar of
-    `Water` has a gap where its properties do.
+    cooling follow isobars; machines and valves are straight lines.
     """
     return _diagram(result, fluid, at, ax, "s", "T")
 

@@ -17,6 +17,7 @@ from eqsys.components._hydraulic.nodes import Junction
 from eqsys.components._hydraulic.tank import Tank
 from eqsys.components._plots.cycles import ph_diagram, pure_fluids, ts_diagram
 from eqsys.components._plots.duhring import duhring_chart
+from eqsys.components._plots.exchangers import qt_diagram
 from eqsys.components._plots.iv import iv_curves
 from eqsys.components._plots.network import Network
 from eqsys.components._plots.pressure_map import pressure_map
@@ -30,6 +31,7 @@ from eqsys.components._plots.wind import power_curve
 from eqsys.components._solar.single_diode import SingleDiodeArray
 from eqsys.components._solar_heat.stores import StratifiedStore
 from eqsys.components._streams.machines import Compressor, Turbine
+from eqsys.components._streams.sectioned import SectionedExchanger
 from eqsys.components._wind.turbines import WindTurbine
 from eqsys.plot import in_reports
 
@@ -64,6 +66,7 @@ def component_curves(result: Result) -> _Offers:
         (SingleDiodeArray, iv_curves, "I-V curves", "irradiance"),
         (WindTurbine, power_curve, "Power curve", "wind.density"),
         (PUMPS, pump_curves, "Pump and system curves", "flow"),
+        (SectionedExchanger, qt_diagram, "Temperatures and heat", "Q"),
     ):
         working = [p for p in outermost(result, kind) if steps(f"{p}.{sign_of_life}").max() > 1e-9]
         for path in (_unlike(steps, working) if plot is iv_curves else working)[:_MOST]:

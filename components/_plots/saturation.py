@@ -30,6 +30,7 @@ def dome(fluid: Fluid, coldest: float) -> States:
     lowest, highest = (fluid.temperature_at(p, 0) for p in fluid._boiling_pressure_range(0))
     lowest = max(lowest, min(coldest, 0.8 * highest))
     p = fluid.pressure_at(highest - (highest - lowest) * np.linspace(1, 0, 60) ** 2.5)
+    p = np.minimum(p, fluid._boiling_pressure_range(0)[1])
     return _states(fluid, np.r_[p, p[::-1]], np.repeat([0.0, 1.0], len(p)))
 
 

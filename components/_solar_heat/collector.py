@@ -56,7 +56,7 @@ class Collector(Passage):
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
         inlet, outlet, limit = self.inlet, self.outlet, self.stagnation_temperature
-        yield Eq(outlet.p, inlet.p)
+        yield from self._same_pressure()
         reached = self._single_phase_outlet()
         unfrozen = maximum(reached, _FREEZING) if inlet.medium is Water else reached
         quality = inlet.medium.quality_at(outlet.p, unfrozen)

@@ -24,7 +24,7 @@ class HotWaterLoad(Passage):
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
         inlet, outlet = self.inlet, self.outlet
-        yield Eq(outlet.p, inlet.p)
+        yield from self._same_pressure()
         yield leaving_at(outlet, self.T_mains)
         needed, offered = inlet.medium.enthalpy(inlet.p, self.T_tap) - outlet.h, inlet.h - outlet.h
         yield Eq(inlet.m, self.flow * needed / maximum(offered, needed))
@@ -63,7 +63,7 @@ class IntermittentCircuit(Passage):
         yield Eq(circuit.T_in, maximum(inlet.T, self.min_temperature))
         yield Eq(circuit.heat_capacity, inlet.medium.heat_capacity(inlet.p, self.min_temperature))
         yield Eq(inlet.m, self.running * self.m)
-        yield Eq(outlet.p, inlet.p)
+        yield from self._same_pressure()
         yield Eq(outlet.h, inlet.h - circuit.Q / self.m)
         yield Eq(self.Q, self.running * circuit.Q)
         yield Eq(self.entropy_generation, entropy_rise(inlet, outlet) + self.Q / self.heat.T_mean)

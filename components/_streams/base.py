@@ -6,6 +6,11 @@ from typing import Any
 from eqsys import Component, Eq, Var, maximum
 from eqsys.components._fluids.fluid import Fluid
 from eqsys.components._streams.ports import MIN_FLOW, FluidPort, Inlet, Outlet
+from eqsys.components._streams.pressure import (
+    declare_pressure_change,
+    pressure_change,
+    pressure_guesses,
+)
 
 
 def same_composition(inlet: FluidPort, outlet: FluidPort) -> Iterator[Eq]:
@@ -36,15 +41,29 @@ class Passage(Component):
     """Base of components with one inlet and one outlet. Give `fluid` once on each stream.
 
     It balances mass and salt. A subclass adds one equation each for energy, pressure and
-    `entropy_generation`.
+    `entropy_generation`. Given a `pressure_ratio`, a `pressure_drop` or a `resistance`, it has all
+    three as variables.
     """
 
     inlet, outlet = Inlet(), Outlet()
     entropy_generation = Var("W/K")
+    _has_pressure_change = False
 
     def __init__(self, fluid: Fluid | None = None, **values: Any) -> None:
         self.inlet.carry(fluid)
+        self._has_pressure_change = declare_pressure_change(self, values)
         super().__init__(**values)
 
     def equations(self) -> Iterator[Eq]:
         yield from mass_balance(self.inlet, self.outlet)
+        if self._has_pressure_change:
+            yield from pressure_change(self, self.inlet, self.outlet)
+
+    def guesses(self) -> Iterator[Eq]:
+        if self._has_pressure_change:
+            yield from pressure_guesses(self, self.inlet, self.outlet)
+
+    def _same_pressure(self) -> Iterator[Eq]:
+        """Unless a loss was given."""
+        if not self._has_pressure_change:
+            yield Eq(self.outlet.p, self.inlet.p)

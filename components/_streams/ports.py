@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from eqsys import Eq, InputError, Limit, Stream, Var, clip, quantity, require
+from eqsys import Eq, InputError, Limit, Stream, Var, clip, quantity, require, warn_if, where
 from eqsys.components._fluids.fluid import QUALITY_SPAN, Fluid
 
 KELVIN_PER_QUALITY = quantity(QUALITY_SPAN, "delta_degC")
@@ -67,6 +67,37 @@ class FluidPort(Stream):
     def _can_boil(self) -> Any:
         """A condition: the pressure is below the critical one, where a quality has a meaning."""
         return self.p < quantity(min(self.medium._critical_pressure, 1e30), "Pa")
+
+    @property
+    def _volume(self) -> Any:
+        return 1 / self.medium.density_at(*self._coordinates())
+
+    @staticmethod
+    def _limits_of_owner(component: Any) -> Iterator[Limit]:
+        """The second law."""
+        members = component._members
+        ports = [port for port in members.values() if isinstance(port, FluidPort)]
+        if len({port.is_inlet for port in ports}) < 2:
+            return
+
+        def rise(name: str) -> Any:
+            return sum((-1 if p.is_inlet else 1) * p.m * getattr(p, name) for p in ports)
+
+        generated = members.get("entropy_generation")
+        if not isinstance(generated, Var):  # then it is known only if no heat or work passes
+            is_closed = abs(rise("h")) <= 1e-10 * sum(abs(port.m * port.h) for port in ports)
+            generated = where(is_closed, rise("s"), 0)
+        accuracy = sum(
+            abs(port.m) * quantity(port.medium._entropy_accuracy, "J/(kg K)")
+            for port in ports
+            if port.is_inlet
+        )
+        yield warn_if(
+            generated < -accuracy - quantity(1e-6, "W/K"),
+            "it breaks the second law: its entropy generation is {generated}, and no real part's "
+            "is below 0. Check its efficiency, and that its heat flows from hot to cold",
+            generated=(generated, "W/K"),
+        )
 
     @staticmethod
     def _meaningless(medium: Any, row: Mapping[str, float]) -> Iterable[str]:

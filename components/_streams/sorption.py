@@ -6,11 +6,11 @@ from typing import Any
 from eqsys import Component, Eq, Limit, Param, Var, maximum, quantity, require, where
 from eqsys.components._fluids.libr import LiBr
 from eqsys.components._fluids.water import Water
-from eqsys.components._heat.port import HeatPort
+from eqsys.components._heat.port import HeatedStream, HeatPort, crossing_temperature
 from eqsys.components._streams.ports import KELVIN_PER_QUALITY, MIN_FLOW, Inlet, Outlet
 
 
-class SorptionVessel(Component):
+class SorptionVessel(Component, HeatedStream):
     """Base of vessels at one pressure, from which the solution leaves at its boiling point."""
 
     inlet, outlet = Inlet("solution", medium=LiBr), Outlet("solution")
@@ -32,8 +32,17 @@ class SorptionVessel(Component):
         yield Eq(outlet.m, inlet.m + added)
         yield Eq(outlet.m * outlet.w, inlet.m * inlet.w)
         yield Eq(self.heat.Q, outlet.m * outlet.h - inlet.m * inlet.h - added * vapour.h)
-        rise = outlet.m * outlet.s - inlet.m * inlet.s - added * vapour.s
-        yield Eq(self.entropy_generation, rise - self.heat.Q / self.heat.T_mean)
+        rise = self._entropy_rise(vapour)
+        yield Eq(self.entropy_generation, rise - self.heat.Q / self._crossing_temperature())
+
+    def _entropy_rise(self, vapour: Inlet | Outlet) -> Any:
+        added = vapour.m if vapour.is_inlet else -vapour.m
+        return self.outlet.m * self.outlet.s - self.inlet.m * self.inlet.s - added * vapour.s
+
+    def _crossing_temperature(self) -> Any:
+        if (vapour := self._members.get("vapour")) is None:
+            return self.heat.T_mean
+        return crossing_temperature(self.heat, self.heat.Q, self._entropy_rise(vapour))
 
 
 class Generator(SorptionVessel):

@@ -3,14 +3,31 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Eq, Limit, Param, Var, clip, maximum, minimum, quantity, require, warn_if, where
+from eqsys import (
+    Eq,
+    Limit,
+    Param,
+    Var,
+    clip,
+    maximum,
+    minimum,
+    quantity,
+    reached_from,
+    require,
+    warn_if,
+    where,
+)
 from eqsys.components._fluids.water import Water
-from eqsys.components._heat.port import HeatPort
+from eqsys.components._heat.paths import HeatPath
+from eqsys.components._heat.port import HeatedStream, HeatPort, crossing_temperature
 from eqsys.components._streams.base import Passage, enthalpy_rise, entropy_rise
 from eqsys.components._streams.ports import KELVIN_PER_QUALITY, FluidPort
+from eqsys.components._streams.pressure import no_pressure_rise
+
+_ROUNDING = quantity(1e-3, "K")
 
 
-class Vessel(Passage):
+class Vessel(Passage, HeatedStream):
     """Base of passages that take or give heat through the port `heat`, which may be left open.
 
     It balances mass, energy and entropy. A subclass gives the temperatures at the two ends of the
@@ -21,7 +38,7 @@ class Vessel(Passage):
 
     def pressure_equations(self) -> Iterator[Eq]:
         """Yields one equation between the inlet and outlet pressures. By default they are equal."""
-        yield Eq(self.outlet.p, self.inlet.p)
+        yield from self._same_pressure()
 
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
@@ -29,19 +46,36 @@ class Vessel(Passage):
         yield Eq(self.heat.Q, self._enthalpy_rise())
         yield Eq(
             self.entropy_generation,
-            entropy_rise(self.inlet, self.outlet) - self.heat.Q / self.heat.T_mean,
+            entropy_rise(self.inlet, self.outlet) - self.heat.Q / self._crossing_temperature(),
         )
 
     def limits(self) -> Iterator[Limit]:
         if self._loses_pressure():
-            yield warn_if(
-                self.outlet.p > self.inlet.p * (1 + 1e-9),
-                "the pressure rises through it, from {inlet.p} to {outlet.p}. Check the sign of "
-                "the loss in pressure_equations",
-            )
+            remedy = "Check the sign of the loss" + " in pressure_equations" * self._has_own_loss()
+            yield no_pressure_rise(self.inlet, self.outlet, remedy)
+
+    def _has_own_loss(self) -> bool:
+        return type(self).pressure_equations is not Vessel.pressure_equations
 
     def _loses_pressure(self) -> bool:
-        return type(self).pressure_equations is not Vessel.pressure_equations
+        return self._has_pressure_change or self._has_own_loss()
+
+    def _reversible_heat(self) -> Any:
+        """The heat with the work of friction added, which is the integral of T dS."""
+        inlet, outlet = self.inlet, self.outlet
+        if not self._loses_pressure():
+            return self.heat.Q
+        return self.heat.Q + inlet.m * (inlet.p - outlet.p) * (inlet._volume + outlet._volume) / 2
+
+    def _mean_at_most_reversible(self) -> Any:
+        rise = entropy_rise(self.inlet, self.outlet)
+        return crossing_temperature(self.heat, self._reversible_heat(), rise)
+
+    def _crossing_temperature(self) -> Any:
+        """If it is wired, that must lie on the surface, or the second law is broken."""
+        mean = self._mean_at_most_reversible()
+        is_wired = any(reached_from(self.heat, lambda _: False))
+        return clip(mean, self.heat.T_cold, self.heat.T_hot) if is_wired else mean
 
     def _enthalpy_rise(self) -> Any:
         return enthalpy_rise(self.inlet, self.outlet)
@@ -63,8 +97,16 @@ class Heater(Vessel):
         yield Eq(self.Q, self.heat.Q)
 
     def guesses(self) -> Iterator[Eq]:
+        yield from super().guesses()
         yield Eq(self.outlet.T, self.inlet.T)
         yield from self.heat.ends_at(self.inlet.T, self.inlet.T)
+
+    def _crossing_temperature(self) -> Any:
+        """Its surface follows the stream, so this is the stream's own mean."""
+        rise, heat = entropy_rise(self.inlet, self.outlet), self.heat
+        is_clear = abs(self.outlet.s - self.inlet.s) > quantity(1e-3, "J/(kg K)")
+        own = where(is_clear & self.inlet.is_flowing, self._reversible_heat() / rise, heat.T_mean)
+        return clip(own, 0.9 * heat.T_cold, 1.1 * heat.T_hot)
 
 
 class TwoPhaseVessel(Vessel):
@@ -93,6 +135,7 @@ class TwoPhaseVessel(Vessel):
         out = self.outlet
         yield Eq(out.p, out.medium.pressure_at(self.T, out.w))
         yield Eq(self.T, self._saturation_temperature())
+        yield from super().guesses()
         # These two count only where a subclass loses pressure.
         yield Eq(self.inlet.p, out.p)
         yield Eq(out.p, self.inlet.p)
@@ -100,6 +143,14 @@ class TwoPhaseVessel(Vessel):
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
         yield from self.outlet.medium._vessel_limits(self.T)
+
+    def _crossing_temperature(self) -> Any:
+        return self._mean_at_most_reversible()
+
+    def _touched(self, end: str) -> list[Any]:
+        """The temperatures at one end of the paths that its heat takes."""
+        paths = reached_from(self.heat, lambda _: True, HeatPath)
+        return [getattr(port, end) for path in paths for port in (path.a, path.b)]
 
     def _enthalpy_rise(self) -> Any:
         """With no floor on the flow: the outlet's state is set, so no heat means no flow."""
@@ -134,6 +185,17 @@ class Condenser(TwoPhaseVessel):
         yield from super().guesses()
         yield Eq(self.T, quantity(40, "degC"))
 
+    def limits(self) -> Iterator[Limit]:
+        yield from super().limits()
+        if touched := self._touched("T_cold"):
+            coldest = minimum(*touched)
+            yield warn_if(
+                (self.outlet.T < coldest - _ROUNDING) & (self.Q > quantity(1e-6, "W")),
+                "the liquid leaves at {outlet.T}, colder than the {coldest} of what cools it, "
+                "which breaks the second law. Give less subcooling",
+                coldest=(coldest, "degC"),
+            )
+
 
 class Evaporator(TwoPhaseVessel):
     """Boils a liquid. The vapour leaves saturated, or warmer than that by `superheat`."""
@@ -154,6 +216,14 @@ class Evaporator(TwoPhaseVessel):
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
+        if touched := self._touched("T_hot"):
+            hottest = maximum(*touched)
+            yield warn_if(
+                (self.outlet.T > hottest + _ROUNDING) & (self.Q > quantity(1e-6, "W")),
+                "the vapour leaves at {outlet.T}, hotter than the {hottest} of what heats it, "
+                "which breaks the second law. Give less superheat",
+                hottest=(hottest, "degC"),
+            )
         if self.outlet.medium is Water:
             yield require(
                 self.T >= quantity(-1e-6, "degC"),

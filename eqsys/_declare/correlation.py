@@ -18,6 +18,7 @@ from eqsys._declare.symbols import Constant, Expr, Named, as_expression
 from eqsys._declare.values import read_values
 from eqsys._errors import InputError, ModelError
 from eqsys._guard import Exclusive
+from eqsys._loops import shared
 from eqsys._pickling import ByValue
 from eqsys._units import NO_UNIT, Unit, parse_unit
 
@@ -58,7 +59,7 @@ class Correlation(Named):
             raise ModelError(
                 f"The correlation {self.label} cannot be traced. Branch with where, not with `if`."
             ) from error
-        function = casadi.Function("correlation", args, [value], {"cse": True})
+        function = shared("correlation", args, [value])
         constants = (
             function.instruction_constant(i)
             for i in range(function.n_instructions())

@@ -12,7 +12,7 @@ from casadi import SX, fabs, if_else, logic_and
 
 from eqsys._errors import ModelError
 from eqsys._guard import Exclusive
-from eqsys._loops import hoist, repeat
+from eqsys._loops import hoist, repeat, shared
 from eqsys._pickling import ByValue
 
 _LAST_STEP = 1e-9  # of the bracket; Newton's method then leaves an error of about its square
@@ -123,7 +123,7 @@ class _Piecewise(_Traced):
             value = body(*data.elements())
             column = casadi.vcat(value) if isinstance(value, Sequence) else value
             outputs = [casadi.densify(SX(column))]
-            pieces.append(casadi.Function("piece", [data], outputs, {"cse": True}))
+            pieces.append(shared("piece", [data], outputs))
         switch = casadi.Function.conditional("switch", pieces, pieces[-1])
         # Called on SX, a switch would work out every piece.
         index, arguments = casadi.MX.sym("index"), casadi.MX.sym("data", count - 1)

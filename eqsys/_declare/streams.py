@@ -54,6 +54,11 @@ class Stream(Port):
         """The columns to leave empty in a row of the table of states, which is in its own units."""
         return ()
 
+    @staticmethod
+    def _limits_of_owner(component: Any) -> Iterable[Limit]:
+        """What every component with such ports must meet, whatever its own `limits` say."""
+        return ()
+
     def equations(self) -> Iterable[Eq]:
         return ()
 

@@ -229,6 +229,7 @@ class Var(Unique):
         return number
 
     _density: float | None = None
+    _is_at_design = False
 
     def _assign(self, value: Any, name: str | None = None) -> None:
         """Fix to a value, bind to an expression, or free with `None`."""
@@ -300,7 +301,8 @@ class Param(Var):
     `default` is a number in `unit`, text with a unit, a series over time, or an expression.
     `integer` marks a count. An `optional` one that follows a variable of another component goes
     back to its default if that component is replaced by one that has no such variable. A mass, or a
-    flow of mass, that has a `density` in kg/m³ may also be given by volume.
+    flow of mass, that has a `density` in kg/m³ may also be given by volume. One that follows
+    an expression `at_design` stops following it in `off_design`, and keeps the design's value.
     """
 
     def __init__(
@@ -315,10 +317,11 @@ class Param(Var):
         integer: bool = False,
         optional: bool = False,
         density: float | None = None,
+        at_design: bool = False,
     ) -> None:
         super().__init__(unit, guess=guess, bounds=bounds, nominal=nominal, doc=doc)
         self._declared = replace(self._declared, integer=integer)
-        self._density = density
+        self._density, self._is_at_design = density, at_design
         try:
             self._assign(default, _UNNAMED)
         except InputError as error:

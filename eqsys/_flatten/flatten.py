@@ -88,6 +88,10 @@ def _template_of(component: Component | Stream, name: str, timeline: Timeline | 
     for method in ("equations", "limits"):
         for item in _yielded(component, name, method):
             template.add(as_statement(item, f"{name}: {type(component).__name__}.{method}"))
+    streams = (member for member in component._members.values() if isinstance(member, Stream))
+    for laws in dict.fromkeys(port._limits_of_owner for port in streams):
+        for limit in laws(component):
+            template.add(limit)
     for item in _yielded(component, name, "guesses"):
         if not isinstance(item, Eq):
             raise ModelError(f"{name}: a guess is Eq(variable, expression), not {item!r}.")

@@ -30,14 +30,16 @@ def off_design(design: Result, release: Any = None, *, hold: Any = None) -> Mode
         name for name, member in original._walk() if hasattr(member, "_value")
     }:
         raise InputError("The model's parts have changed since this result. Solve it again first.")
-    model, sizes, targets = copy.copy(original), [], []
+    model, sizes, targets, rated = copy.copy(original), [], [], []
     for name, i in system.by_name.items():
         variable, solved, is_given = model._variable(name), values.of(i), plan.given[i] is not None
         is_number = plan.grids[plan.aliases.leader[i]] == Grid.SCALAR
         is_input = declared[name].is_parameter
         if is_given and is_number and variable._value is not None:
             variable._value = float(solved[0])  # it may have been changed since
-        if is_input and not (is_given or declared[name].is_bound or name.endswith(".start")):
+        if variable._is_at_design and declared[name].is_bound:
+            rated.append(name)
+        elif is_input and not (is_given or declared[name].is_bound or name.endswith(".start")):
             # An inner part's parameter that is left open is one that its owner's equations set.
             if variable._is_specification or variable._owner in (model, *model._members.values()):
                 sizes.append(name)
@@ -45,17 +47,18 @@ def off_design(design: Result, release: Any = None, *, hold: Any = None) -> Mode
             targets.append(name)
 
     sizes = sizes if hold is None else list(named(hold))
-    if not sizes:
+    if not sizes and not rated:
         raise InputError(
             "The design solves for no parameter. Leave its sizes open with None or free, or name "
             "them in hold."
         )
+    targets = targets if sizes else []
     if release is None and len(targets) != len(sizes):
         raise InputError(
             f"Holding {listing(sizes)} takes the place of {len(sizes)} of the design's targets. "
             f"Name those in release. The results that were given are {listing(targets, limit=20)}."
         )
-    for name in sizes:
+    for name in (*sizes, *rated):
         if not isinstance(size := design.value(name), float):
             raise InputError(f"{name} varies in time, so it is no size to hold.")
         model.fix(name, size)

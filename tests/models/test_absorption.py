@@ -121,8 +121,8 @@ def test_rankine_agrees_with_tespy():
 
 
 def test_rankine_out_of_range_names_the_state_point():
-    with pytest.raises(SolveError, match="boiler.outlet: 900 degC is above the limit"):
-        rankine.build(T_steam=900).solve()
+    with pytest.raises(SolveError, match="boiler.outlet: 2100 degC is above the limit"):
+        rankine.build(T_steam=2100).solve()
 
 
 def reachable_by_continuation(m, names, base, start, goal):

@@ -22,7 +22,7 @@ COMMANDS = {
     "check": ("check", "rankine"),
     "run": ("run", "rankine", *_SHOWN),
     "sweep": ("sweep", "rankine", "--over", "T_steam=450,500", *_SHOWN),
-    "failed sweep": ("sweep", "rankine", "--over", "T_steam=2000", *_SHOWN),
+    "failed sweep": ("sweep", "rankine", "--over", "T_steam=2500", *_SHOWN),
     "optimize": ("optimize", "rankine", "--maximize", "efficiency", "--over", "T_steam=450:500"),
 }
 COMMANDS["optimize"] += ("--starts", "1", *_SHOWN)

@@ -1,0 +1,69 @@
+"""A pipe for a stream of any fluid."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from eqsys import Eq, Limit, Param, Var, clip, maximum, minimum, pi, warn_if
+from eqsys.components._heat.port import driving_difference
+from eqsys.components._hydraulic.pipe import churchill
+from eqsys.components._streams.base import Passage, enthalpy_rise, entropy_rise
+
+
+class StreamPipe(Passage):
+    """Loses pressure by friction, with Churchill's factor, and heat to the surroundings.
+
+    A boiling stream is taken as an even mixture. To size it, leave `diameter` open and give a
+    `pressure_ratio` or a `velocity`.
+    """
+
+    length = Param("m", bounds=(0, None), nominal=100)
+    diameter = Param("mm", bounds=(1e-3, None), guess=50, doc="bore")
+    roughness = Param("mm", default=0.045, bounds=(0, None), nominal=0.01, doc="default: new steel")
+    fittings = Param(default=0, bounds=(0, None), doc="sum of the loss coefficients K")
+    UA = Param("W/K", default=0, bounds=(0, None), nominal=10, doc="of the whole pipe")
+    T_ambient = Param("degC", default=20, nominal=30)
+    velocity = Var("m/s", doc="mean")
+    heat_loss = Var("W", nominal=100)
+
+    def equations(self) -> Iterator[Eq]:
+        yield from super().equations()
+        inlet, outlet, v, d = self.inlet, self.outlet, self.velocity, self.diameter
+        volume = (inlet._volume + outlet._volume) / 2
+        viscosity = 1 / self._fluidity()
+        yield Eq(v, inlet.m * volume / (pi * d**2 / 4))
+        friction = churchill(v * d / (viscosity * volume), self.roughness / d) * viscosity / d**2
+        yield Eq(outlet.p, inlet.p - (friction * self.length + self.fittings * v / volume) * v / 2)
+        yield Eq(enthalpy_rise(inlet, outlet), -self.heat_loss)
+        ends = (port.T - self.T_ambient for port in (inlet, outlet))
+        yield Eq(self.heat_loss, self.UA * driving_difference(*ends, self.heat_loss))
+        lost = self.heat_loss / self.T_ambient
+        yield Eq(self.entropy_generation, entropy_rise(inlet, outlet) + lost)
+
+    def guesses(self) -> Iterator[Eq]:
+        yield from super().guesses()
+        yield Eq(self.outlet.p, self.inlet.p)
+        yield Eq(self.inlet.p, self.outlet.p)
+        yield Eq(self.outlet.T, self.inlet.T)
+        yield Eq(self.inlet.T, self.outlet.T)
+        yield Eq(self.heat_loss, self.UA * (self.inlet.T - self.T_ambient))
+
+    def limits(self) -> Iterator[Limit]:
+        yield warn_if(
+            (self.outlet._volume > 1.3 * self.inlet._volume) & (self.outlet.p < 0.7 * self.inlet.p),
+            "the stream expands as its pressure falls from {inlet.p} to {outlet.p}. Its "
+            "acceleration is left out, so the loss is understated. Take a wider pipe",
+        )
+
+    def _fluidity(self) -> Any:
+        """One over the viscosity, halfway along. Two phases add by mass, after McAdams."""
+        inlet, outlet, fluid = self.inlet, self.outlet, self.inlet.medium
+        fluid._refuse_if_missing("viscosity")
+        p, quality = (inlet.p + outlet.p) / 2, (inlet.quality + outlet.quality) / 2
+
+        def of(quality: Any) -> Any:
+            return 1 / fluid._unchecked("viscosity")(p, quality, inlet.w)
+
+        if not fluid._has_two_phases or fluid.is_solution:
+            return of(quality)
+        share = clip(quality, 0, 1)
+        return (1 - share) * of(minimum(quality, 0)) + share * of(maximum(quality, 1))

@@ -30,6 +30,7 @@ class _AmmoniaWater(Fluid):
 
     is_solution = _glides = True
     _T_range, _boiling_range, _p_range = (230.0, 600.0), (230.0, 600.0), (1e3, 11e6)
+    _usual_pressure = 7e5
     _lacks = ("viscosity", "conductivity", "speed_of_sound")
 
     def range_limits(self, p: Any, T: Any, w: Any) -> Iterator[Limit]:

@@ -61,12 +61,16 @@ class Flash:
             return 1 + is_elsewhere * (self._isobar_miss(coldest, a, b, w) >= 0)
         if self._held in ("T", "quality") and self._sought != "quality":
             return self._scanned(0, a, b, w)[3]
+        count = 1
+        if pair == ("s", "u"):  # a liquid's u changes so little with p that rounding decides
+            p, quality = self.place(a, b, w)
+            count += (p < 1e5) * (quality < 1e-7)
         if pair in (("s", "h"), ("s", "u")) and fluid._glides and not fluid.is_solution:
             # A blend's two phases are not quite in equilibrium, so its lines fold by the liquid.
             starts = log(fluid._boiling_pressure_range(w)[0]), self._log_pressures()[1]
             found = [self._rising(a, b, w, z) for z in (*starts, starts[1] - 4)]
-            return 1 + (maximum(*found) - minimum(*found) > 1e-4)
-        return 1
+            count += maximum(*found) - minimum(*found) > 1e-4
+        return count
 
     def miss(self, name: str, target: Any, p: Any, quality: Any, w: Any) -> Any:
         """How far a property exceeds its target, as a share of an ordinary size."""

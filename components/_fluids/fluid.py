@@ -49,6 +49,7 @@ class Fluid(ABC):
     _T_range = (100.0, 2000.0)
     _p_range = (1e-6, 1e8)
     _boiling_range = (100.0, 2000.0)
+    _usual_pressure: float | None = None  # for a guess, where nothing else suggests one
     _lacks: tuple[str, ...] = ("viscosity", "conductivity")
 
     def __init__(self, name: str) -> None:

@@ -11,6 +11,7 @@ class SinglePhaseFluid(Fluid):
     """Quality is a straight line in temperature, counted from a fictitious boiling point."""
 
     _has_two_phases = False
+    _usual_pressure = 2e5
 
     _boiling_point: float
     """In kelvin, past the range, so that a liquid's quality is below 0 and a gas's above 1."""

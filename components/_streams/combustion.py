@@ -74,8 +74,8 @@ class CombustionChamber(Component):
         )
         yield warn_if(
             self.outlet.T > quantity(2000, "K"),
-            "at {outlet.T} some of the gas would dissociate, so a real flame is cooler: by about "
-            "20 K at 1800 degC, and by 100 K at 2050 degC",
+            "at {outlet.T} some of the gas would dissociate, so a real flame is cooler: at 1 bar, "
+            "by about 20 K at 1750 degC and by 100 K at 2050 degC",
         )
         if self._has_loss:
             yield no_pressure_rise(self.inlet, self.outlet, "Give a pressure_ratio below 1")

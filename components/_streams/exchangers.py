@@ -82,6 +82,10 @@ class TwoStreamExchanger(Component):
         yield Eq(self.hot_out.T, self.hot_in.T - 0.45 * difference)
         yield Eq(self.cold_out.T, self.cold_in.T + 0.4 * difference)
         yield Eq(self.Q, self.hot_in.m * (self.hot_in.h - self.hot_out.h))
+        hot, cold = (self.hot_in, self.hot_out), (self.cold_in, self.cold_out)
+        yield Eq(self.Q, enthalpy_rise(*cold))
+        for inlet, outlet in (hot, cold):
+            yield Eq(inlet.m, abs(self.Q / (outlet.h - inlet.h)))
         for side in self._lossy_sides:
             yield from pressure_guesses(self, *self._ports(side), side)
 

@@ -63,6 +63,12 @@ class _Driven(Passage):
             return self.efficiency
         return self.efficiency * factor(self._curve, self.inlet, self.design_flow)
 
+    def _pressure_guesses(self, ratio: float) -> Iterator[Eq]:
+        """A solution's pressures follow from its vessels, which know better."""
+        if not self._has_pressure_change and not self.inlet.medium.is_solution:
+            yield Eq(self.outlet.p, ratio * self.inlet.p)
+            yield Eq(self.inlet.p, self.outlet.p / ratio)
+
 
 class LiquidPump(_Driven):
     """A pump for a solution or any other liquid.
@@ -84,7 +90,9 @@ class LiquidPump(_Driven):
 
     def guesses(self) -> Iterator[Eq]:
         yield from super().guesses()
+        yield from self._pressure_guesses(4)
         yield Eq(self.outlet.T, self.inlet.T)
+        yield Eq(self.inlet.T, self.outlet.T)
 
     def limits(self) -> Iterator[Limit]:
         yield _pressure_rises(self)
@@ -132,6 +140,10 @@ class Compressor(_Machine):
         yield Eq(self.outlet.h, self.inlet.h + self.ideal_change / self._efficiency)
         yield Eq(self.power, self.inlet.m * (self.outlet.h - self.inlet.h))
 
+    def guesses(self) -> Iterator[Eq]:
+        yield from super().guesses()
+        yield from self._pressure_guesses(3)
+
     def limits(self) -> Iterator[Limit]:
         yield _pressure_rises(self)
         yield warn_if(
@@ -157,6 +169,10 @@ class Turbine(_Machine):
         yield from super().equations()
         yield Eq(self.outlet.h, self.inlet.h + self.ideal_change * self._efficiency)
         yield Eq(self.power, self.inlet.m * (self.inlet.h - self.outlet.h))
+
+    def guesses(self) -> Iterator[Eq]:
+        yield from super().guesses()
+        yield from self._pressure_guesses(1 / 4)
 
     def limits(self) -> Iterator[Limit]:
         yield _pressure_falls(self)

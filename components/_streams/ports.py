@@ -57,6 +57,8 @@ class FluidPort(Stream):
         yield Eq(self.T, fluid.temperature_at(*state))
         yield Eq(self.h, fluid.enthalpy_at(*state))
         yield Eq(self.s, fluid.entropy_at(*state))
+        if (usual := fluid._usual_pressure) is not None:
+            yield Eq(self.p, quantity(usual, "Pa"))
 
     def limits(self) -> Iterator[Limit]:
         yield require(self.m >= -1000 * MIN_FLOW, "the stream would run backwards, at {m}")

@@ -6,6 +6,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import casadi
+
 from eqsys._compile.equation_set import EquationSet
 from eqsys._compile.kernel import Kernel, Tangent
 from eqsys._compile.leaks import MANY
@@ -15,6 +17,7 @@ from eqsys._declare.timeline import Grid
 from eqsys._flatten.system import Applied, Check, Memory
 from eqsys._guard import Exclusive
 from eqsys._structure.plan import Block, Plan
+from eqsys._units import TEMPERATURE
 
 T = TypeVar("T")
 
@@ -80,6 +83,34 @@ class Program:
             return _formulas(scope, [scope[u] for block in blocks for u in block.unknowns])
 
         return self.kept(("guesses", blocks), make)
+
+    def varied_guesses(self, block: Block) -> tuple[Formulas, int]:
+        """`function(values of reads, noise) -> starts of the tears`, and the length of the noise.
+
+        The noise moves the guesses that rest on nothing, and the sizes. The others follow from
+        those, so each start is as consistent as the components' formulas can make it.
+        """
+
+        def make() -> tuple[Formulas, int]:
+            scope, noise = Scope(self.plan), list[Any]()
+
+            def vary(leader: int, guess: Any, is_constant: bool) -> Any:
+                profile = self.plan.aliases.profile(leader)
+                unit = self.plan.system.variables[leader].unit
+                is_temperature = unit.dimension == TEMPERATURE and not unit.is_difference
+                if not is_constant and (profile.lower < 0 or is_temperature):
+                    return guess
+                noise.append(casadi.SX.sym("noise"))
+                if is_temperature or profile.upper < casadi.inf:
+                    return guess * casadi.exp((0.05 if is_temperature else 0.2) * noise[-1])
+                return guess * casadi.exp((1 if profile.guess_rank else 3) * noise[-1])
+
+            guesses = scope.guesses(block, vary)
+            inputs = [column(scope.inputs.values()), column(noise)]
+            function = mapped(inputs, [column(guesses[tear] for tear in block.tears)])
+            return Formulas(list(scope.inputs), function), len(noise)
+
+        return self.kept(("varied guesses", block), make)
 
     def formulas(self, applied: Sequence[Applied]) -> Formulas:
         def make() -> Formulas:

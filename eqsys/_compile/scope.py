@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import casadi
@@ -15,6 +15,8 @@ from eqsys._compile.newton import clipped, is_finite
 from eqsys._flatten.system import Applied, Equation
 from eqsys._structure.plan import Block, Plan
 from eqsys._structure.tearing import place_of
+
+Varied = Callable[[int, Any, bool], Any]
 
 
 class Scope:
@@ -58,8 +60,11 @@ class Scope:
             return SX(1)
         return divisible(equation.form, place)(self.arguments(equation))
 
-    def guesses(self, block: Block) -> dict[int, Any]:
-        """Where to start each unknown: from the components' formulas, over what is known by now."""
+    def guesses(self, block: Block, vary: Varied | None = None) -> dict[int, Any]:
+        """Where to start each unknown: from the components' formulas, over what is known by now.
+
+        `vary(leader, guess, is_constant)` may change a guess before others follow from it.
+        """
         aliases, plan = self.aliases, self.plan
 
         def is_ready(leader: int) -> bool:
@@ -70,16 +75,18 @@ class Scope:
         for leader, choice in guess_order(block.unknowns, aliases, is_ready).items():
             profile = aliases.profile(leader)
             if choice is None:
-                guesses[leader] = SX(profile.guess)
-                continue
-            sign, formula = choice
-            arguments = column(
-                aliases.sign[i] * guesses[aliases.leader[i]]
-                if aliases.leader[i] in guesses
-                else self[i]
-                for i in formula.variables
-            )
-            value = sign * value_of(formula.form)(arguments)
+                value = SX(profile.guess)
+            else:
+                sign, formula = choice
+                arguments = column(
+                    aliases.sign[i] * guesses[aliases.leader[i]]
+                    if aliases.leader[i] in guesses
+                    else self[i]
+                    for i in formula.variables
+                )
+                value = sign * value_of(formula.form)(arguments)
+            if vary is not None:
+                value = vary(leader, value, choice is None or not choice[1].variables)
             inside = clipped(value, profile.lower, profile.upper)
             guesses[leader] = casadi.if_else(is_finite(value), inside, profile.guess)
         return {unknown: guesses[unknown] for unknown in block.unknowns}

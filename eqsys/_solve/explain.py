@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import sympy
@@ -23,11 +24,43 @@ from eqsys._solve.problem import Problem, Verdict, dependency
 from eqsys._solve.search import Outcome
 from eqsys._structure.aliases import prominence
 from eqsys._structure.diagnosis import level_advice, levels_of, paragraphs
-from eqsys._structure.plan import Block, Plan
+from eqsys._structure.plan import Block, Plan, Stage
 from eqsys._structure.tearing import place_of
 
 _LARGEST_RANK_TEST = 500
 _RUNAWAY = 1e3  # times its nominal value
+
+
+class SearchError(SolveError):
+    """No root of a block was found, and nothing before it is known to be wrong."""
+
+    def __reduce__(self) -> Any:
+        return SolveError, self.args
+
+
+def has_steady_loop(plan: Plan) -> bool:
+    stages = (step for step in plan.steps if isinstance(step, Stage))
+    is_steady = plan.system.timeline is None
+    return is_steady and any(len(b.unknowns) > 1 for stage in stages for b in stage.blocks)
+
+
+def doubt_about(plan: Plan, checks: Iterable[Check]) -> list[str]:
+    """If broken requirements rest on a root that was searched for, that there may be another."""
+    if not has_steady_loop(plan):
+        return []
+    blocks = [block for step in plan.steps if isinstance(step, Stage) for block in step.blocks]
+    aliases = plan.aliases
+    behind = {aliases.leader[i] for check in checks for i in check.broken.variables}
+    for block in reversed(blocks):
+        if not behind.isdisjoint(block.unknowns):
+            if len(block.tears) > 1:
+                return [
+                    f"The search for {_names(plan, block.tears)} found no better solution, but "
+                    "there may be one. If so, give one of those a guess, or solve an easier case "
+                    "and pass it as start."
+                ]
+            behind.update(i for equation in block.equations for i in aliases.leaders_in(equation))
+    return []
 
 
 @dataclass(frozen=True)
@@ -205,7 +238,7 @@ def block_failure(
         lines = _not_unique(snapshot, dependent, loose)
     else:
         lines = _unsolved(snapshot, block, problem, outcome.x)
-    return SolveError(paragraphs([*lines, *_log_mean_advice(snapshot.plan, block.equations)]))
+    return SearchError(paragraphs([*lines, *_log_mean_advice(snapshot.plan, block.equations)]))
 
 
 def leak_failure(
@@ -320,16 +353,19 @@ def _unsolved(snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.nd
     return [
         *lines,
         *(snapshot.request() or [f"Check that these values can be met at all{within}."]),
-        "If there is a solution, give one of the unknowns a closer guess.",
+        "The search failed, which does not show that there is no solution. If there is one, give "
+        "one of the unknowns a closer guess, or solve an easier case and pass it as start.",
     ]
 
 
 def _earlier_cause(snapshot: Snapshot) -> SolveError | None:
     causes = snapshot.broken_requirements(snapshot.plan.checks)
     lines = [f"{cause}{snapshot.when}." for cause in causes[:3]]
-    return (
-        SolveError("\n".join([*lines, paragraphs(snapshot.request())]).rstrip()) if lines else None
-    )
+    if not lines:
+        return None
+    errors = [check for check in snapshot.plan.checks if snapshot.broken_requirements([check])]
+    advice = [*doubt_about(snapshot.plan, errors), *snapshot.request()]
+    return SolveError("\n".join([*lines, paragraphs(advice)]).rstrip())
 
 
 def _contradict(snapshot: Snapshot, equations: Sequence[Equation], unknowns: Sequence[int]) -> bool:

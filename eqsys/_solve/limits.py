@@ -12,7 +12,7 @@ from eqsys._declare.timeline import Grid
 from eqsys._declare.values import Array
 from eqsys._errors import SolveError, listing
 from eqsys._flatten.system import Check
-from eqsys._solve.explain import Snapshot, swapped
+from eqsys._solve.explain import Snapshot, doubt_about, swapped
 from eqsys._solve.values import Values
 from eqsys._structure.diagnosis import paragraphs
 
@@ -41,8 +41,9 @@ def check_limits(program: Program, values: Values) -> list[str]:
         kinds = {check.message: found[check] for check in reversed(errors)}
         lines = [kinds[kind] for kind in dict.fromkeys(check.message for check in errors)][:3]
         fixed = (i for i in swapped(program.plan)[0] if program.plan.given[i] == Grid.SCALAR)
-        if request := Snapshot(program.plan, {i: values[i][0] for i in fixed}).request():
-            lines.append(paragraphs(request))
+        request = Snapshot(program.plan, {i: values[i][0] for i in fixed}).request()
+        if advice := [*doubt_about(program.plan, errors), *request]:
+            lines.append(paragraphs(advice))
         error = OutOfRangeError("\n".join(lines))
         error.checks, error.values = errors, Values(values.plan)
         error.values.update(values)

@@ -25,6 +25,7 @@ _NUDGES = 4
 _OTHER_ROOT_TRIES = 21
 _COMPILED_RESTARTS = 140
 _PYTHON_RESTARTS = 7
+_FRESH_STARTS = 24
 
 
 class Points(dict[int, Array]):
@@ -51,8 +52,10 @@ class Rescue:
     ) -> None:
         """With `within_limits`, a root that breaks a requirement starts a search for another."""
         self.program, self.at, self.starts, self.within_limits = program, at, starts, within_limits
+        self._stage: tuple[Block, ...] = ()
 
     def solve(self, blocks: tuple[Block, ...]) -> None:
+        self._stage = blocks
         for is_iterative, run in itertools.groupby(blocks, key=lambda block: bool(block.tears)):
             if is_iterative:
                 for block in run:
@@ -119,7 +122,50 @@ class Rescue:
                 failed_retries = 0 if good.any() else failed_retries + 1
         if self.within_limits and compiled:
             self._seek_valid_roots(block, solutions)
+            if self._is_steady_loop(block) and not self._leads_on(block, solutions[0]):
+                others = (
+                    root for root in self._fresh_roots(block, 0) if self._leads_on(block, root)
+                )
+                solutions[0] = next(others, solutions[0])
         self.at.store(block.unknowns, solutions)
+
+    def _is_steady_loop(self, block: Block) -> bool:
+        is_compiled = 1 < len(block.unknowns) <= LARGEST_COMPILED_BLOCK
+        return is_compiled and self.program.plan.system.timeline is None
+
+    def _leads_on(self, block: Block, root: Array) -> bool:
+        """Whether the rest of the stage solves from this root, and meets the requirements."""
+        kernel, own = self.program.kernel(self._stage), dict(zip(block.unknowns, root, strict=True))
+        known = {tear: values[0] for tear, values in self.at.items()} | own
+        starts = np.array([[known.get(tear, np.nan) for tear in kernel.tears]])
+        outputs, verified = kernel.solve(self.at.table(kernel.reads), starts)
+        if not verified.all():
+            return False
+        values = {i: x[0] for i, x in self.at.whole.items()}
+        values |= dict(zip(kernel.writes, outputs[0], strict=True))
+        for _, checks, formulas in self.program.checks():
+            table = np.array([[values.get(i, np.nan) for i in formulas.reads]])
+            broken = formulas.function(table)[0][0] != 0
+            if np.isfinite(table).all() and broken[[check.is_error for check in checks]].any():
+                return False
+        return True
+
+    def _fresh_roots(self, block: Block, row: int) -> Iterator[Array]:
+        """Different roots, from guesses that are made anew from other sizes. They are seeded."""
+        kernel, (guesses, count) = self.program.kernel((block,)), self.program.varied_guesses(block)
+        inputs, reads = (self.at.table(f.reads)[[row]] for f in (kernel, guesses))
+        random, found = np.random.default_rng(0), list[Array]()
+        for spread in np.linspace(0.3, 1.5, _FRESH_STARTS if count else 0):
+            (start,) = guesses.function(reads, spread * random.standard_normal((1, count)))
+            (root,), verified = kernel.solve(inputs, start)
+            is_new = not any(np.allclose(root, other, rtol=1e-6) for other in found)
+            if (
+                verified.all()
+                and is_new
+                and not doubtful(self.program, (block,), inputs, root[None])
+            ):
+                found.append(root)
+                yield root
 
     def _seek_valid_roots(self, block: Block, solutions: Array) -> None:
         requirements = self.program.requirements(block)
@@ -157,6 +203,7 @@ class Rescue:
                 yield from search.by_bracketing(problem, guess)
             elif compiled:  # a few nudges cost less than setting up IPOPT
                 yield from self._restarts(block, row, guess, _NUDGES)[0][:1]
+                yield from itertools.islice(self._fresh_roots(block, row), 1)
             yield from search.by_full_steps(problem, guess)
             yield search.by_ipopt(equations, reads, guess)
             yield from search.by_continuation(problem, guess)

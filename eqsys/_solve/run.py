@@ -13,6 +13,7 @@ from eqsys._declare.values import Array
 from eqsys._errors import SolveError
 from eqsys._flatten.system import Reduction
 from eqsys._guard import Exclusive
+from eqsys._solve.explain import SearchError, has_steady_loop
 from eqsys._solve.inputs import Inputs, check_size
 from eqsys._solve.limits import check_limits
 from eqsys._solve.loops import solve_loop
@@ -47,10 +48,14 @@ def solve(
         [*plan.system.notes, *inputs.notes, *_year_warnings(plan)]
     )
     with Exclusive(), np.errstate(all="ignore"):
-        _run(program, plan.steps, values, starts, _by_ipopt(notes) if ipopt else solve_points)
+        is_solved = False
         try:
+            _run(program, plan.steps, values, starts, _by_ipopt(notes) if ipopt else solve_points)
+            is_solved = True
             warnings = check_limits(program, values)
         except SolveError as invalid:
+            if not is_solved and (isinstance(invalid, SearchError) or not has_steady_loop(plan)):
+                raise
             # Equations often have a second, unphysical root, and Newton may have found that one.
             try:
                 _run(program, plan.steps, values, starts, solve_within_limits)

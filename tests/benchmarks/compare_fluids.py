@@ -22,12 +22,13 @@ if __name__ == "__main__":
     names = sys.argv[2:] or sorted({*CoolProp.FluidsList()} - {"Air"})
     totals = {pair: Counter() for pair in PAIRS}
     for name in names:
-        states, odd = seeded_states(name, count), []
+        states, odd, own = seeded_states(name, count), [], Counter()
         for pair in PAIRS:
             found = Counter(outcomes(name, pair, states))
             totals[pair] += found
+            own += found
             odd += [f"{'-'.join(pair)}: {found[k]} {k}" for k in ("failed", "false") if found[k]]
         errors = (f"{key} {error:.1e}" for key, error in transport_errors(name, states).items())
-        print(name, *errors, *odd, sep="; ", flush=True)
+        print(name, dict(own), *errors, *odd, sep="; ", flush=True)
     for pair, found in {**totals, "all": sum(totals.values(), Counter())}.items():
         print(pair, dict(found))

@@ -56,11 +56,9 @@ def _or_nan(state, method):
         return np.nan
 
 
-def _error(found, states, picked, pair):
+def _error(found, states, picked):
     """The largest over the properties. Each counts as at least 0.1 of an ordinary size."""
     floors = {"p": 1e4, "T": 0, "s": 100, "h": 1e4, "u": 1e4, "density": 0}
-    if pair == ("s", "u"):  # in a liquid, the last bit of u is worth up to 10 Pa
-        floors |= {"p": 1e7, "h": 1e5}
     errors = (
         abs(getattr(found, key) - states[key][picked]) / np.maximum(abs(states[key][picked]), floor)
         for key, floor in floors.items()
@@ -80,7 +78,7 @@ def outcomes(name, pair, states, tolerance=1e-6):
                 return [word for half in np.array_split(picked, 2) for word in judge(half)]
             told = "more than one" in str(error) or "boils there" in str(error)
             return ["not single" if told else "failed"]
-        return ["agrees" if e < tolerance else "false" for e in _error(found, states, picked, pair)]
+        return ["agrees" if e < tolerance else "false" for e in _error(found, states, picked)]
 
     return judge(np.flatnonzero(is_wet if "quality" in pair else np.isfinite(states["p"])))
 

@@ -110,6 +110,7 @@ class CoolPropFluid(Fluid):
         self._eos, self._shift, self._glides = eos, shift, eos.is_blend
         self._critical_pressure, self._critical_temperature = eos.p_critical, eos.T_critical
         self._entropy_accuracy = 3.0 if eos.is_blend else Fluid._entropy_accuracy
+        self._usual_pressure = min(max(0.15 * eos.p_critical, 1.5 * eos.p_min), 0.5 * eos.p_top)
         self._T_range = eos.T_min, eos.T_max
         self._p_range = min(1e-6, eos.p_min), eos.p_top if eos.is_blend else eos.p_max
         self._boiling_range = eos.T_min, eos.record["dew"]["T_top"]

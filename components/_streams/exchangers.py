@@ -197,12 +197,20 @@ class ConductanceExchanger(TwoStreamExchanger):
     UA = Param("W/K", bounds=(0, None), nominal=1000, doc="conductance")
     _curves: tuple[Curve, ...] = (None, None)
 
-    def __init__(self, *, hot_curve: Any = None, cold_curve: Any = None, **values: Any) -> None:
+    def __init__(
+        self,
+        *,
+        hot_fluid: Fluid | None = None,
+        cold_fluid: Fluid | None = None,
+        hot_curve: Any = None,
+        cold_curve: Any = None,
+        **values: Any,
+    ) -> None:
         curves = read_curve(hot_curve, "hot_curve"), read_curve(cold_curve, "cold_curve")
         if curves != self._curves:
             self._curves = curves
             self.design_flows = [design_flow(self.hot_in), design_flow(self.cold_in)]
-        super().__init__(**values)
+        super().__init__(hot_fluid=hot_fluid, cold_fluid=cold_fluid, **values)
 
     @property
     def _conductance(self) -> Any:

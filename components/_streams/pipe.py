@@ -3,10 +3,29 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Eq, Limit, Param, Var, clip, maximum, minimum, pi, warn_if
-from eqsys.components._heat.port import driving_difference
+from eqsys import (
+    Eq,
+    Limit,
+    Param,
+    Var,
+    clip,
+    correlation,
+    expm1,
+    maximum,
+    minimum,
+    pi,
+    warn_if,
+    where,
+)
 from eqsys.components._hydraulic.pipe import churchill
 from eqsys.components._streams.base import Passage, enthalpy_rise, entropy_rise
+from eqsys.components._streams.ports import MIN_FLOW
+
+
+@correlation("")
+def _inlet_weight(ntu: Any) -> Any:
+    """In the mean of a temperature that decays. Unlike the log-mean, it lets the ends cross."""
+    return where(ntu < 1e-4, 0.5 - ntu / 12, 1 / ntu - 1 / expm1(minimum(ntu, 300)))
 
 
 class StreamPipe(Passage):
@@ -34,8 +53,10 @@ class StreamPipe(Passage):
         friction = churchill(v * d / (viscosity * volume), self.roughness / d) * viscosity / d**2
         yield Eq(outlet.p, inlet.p - (friction * self.length + self.fittings * v / volume) * v / 2)
         yield Eq(enthalpy_rise(inlet, outlet), -self.heat_loss)
-        ends = (port.T - self.T_ambient for port in (inlet, outlet))
-        yield Eq(self.heat_loss, self.UA * driving_difference(*ends, self.heat_loss))
+        cp = inlet.medium._unchecked("heat_capacity")(inlet.p, inlet.quality, inlet.w)
+        weight = _inlet_weight(self.UA / (maximum(inlet.m, MIN_FLOW) * cp))
+        mean = outlet.T - self.T_ambient + weight * (inlet.T - outlet.T)
+        yield Eq(self.heat_loss, self.UA * mean)
         lost = self.heat_loss / self.T_ambient
         yield Eq(self.entropy_generation, entropy_rise(inlet, outlet) + lost)
 

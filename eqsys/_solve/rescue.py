@@ -123,10 +123,8 @@ class Rescue:
         if self.within_limits and compiled:
             self._seek_valid_roots(block, solutions)
             if self._is_steady_loop(block) and not self._leads_on(block, solutions[0]):
-                others = (
-                    root for root in self._fresh_roots(block, 0) if self._leads_on(block, root)
-                )
-                solutions[0] = next(others, solutions[0])
+                valid = (x for x in self._fresh_roots(block, 0) if self._leads_on(block, x))
+                solutions[0] = next(valid, solutions[0])
         self.at.store(block.unknowns, solutions)
 
     def _is_steady_loop(self, block: Block) -> bool:

@@ -91,7 +91,8 @@ def cgam():
     m.power = Var("MW", equals=m.turbine.power - m.compressor.power)
     wire(
         m,
-        "air compressor preheater.cold chamber turbine preheater.hot evaporator.hot economiser.hot stack",
+        "air compressor preheater.cold chamber turbine preheater.hot evaporator.hot",
+        "evaporator.hot economiser.hot stack",
         "gas chamber:fuel:",
         "water economiser.cold drum:inlets[0]:liquid evaporator.cold drum:inlets[1]:vapour steam",
     )

@@ -68,5 +68,5 @@ def outcome(model, freed, truth):
         word = "solved" if abs(value / truth - 1) < 1e-4 else "another solution"
     except EqsysError as error:
         message = str(error)
-        word = "search failed" if "search" in message else "blamed"
+        word = "search failed" if "The search" in message else "blamed"
     return word, time.process_time() - began, message

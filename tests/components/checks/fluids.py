@@ -82,7 +82,17 @@ def viscosity(fluid, **given):
     return property_of(fluid, "viscosity", "Pa s", **given)
 
 
+def conductivity(p, T):
+    m = model(p=Param("kPa", default=p), T=Param("degC", default=T))
+    m.value = Var("W/(m K)", equals=c.CoolPropFluid("R407C").conductivity(m.p, m.T))
+    return m
+
+
 CASES = [
+    error("outside the range for R407C", conductivity, p=100, T=400),
+    error("only a single phase has a conductivity", conductivity, p=500, T=0),
+    error("no quality above", property_of, fluid=c.Water, name="quality", p="25 MPa", T="700 K"),
+    error("no quality above", viscosity, fluid=c.Water, p="25 MPa", quality="1"),
     error("CarbonDioxide is solid at 100000 kPa", stream, fluid="CO2", p=1e5, T=-53),
     error("freezes at -18.77 degC", stream, fluid="INCOMP::MPG-38%", p=100, T=-25),
     error("outside the range for INCOMP::T66", stream, fluid="INCOMP::T66", p=900, T=400),

@@ -3,7 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from eqsys import Component, Eq, InputError, Limit, Param, Var, maximum, quantity, require, warn_if
+from eqsys import (
+    Component,
+    Eq,
+    InputError,
+    Limit,
+    ModelError,
+    Param,
+    Var,
+    maximum,
+    quantity,
+    require,
+    warn_if,
+)
+from eqsys.components._fluids.air import Air
 from eqsys.components._fluids.ideal_gas import IdealGas
 from eqsys.components._streams.ports import MIN_FLOW, Inlet, Outlet
 from eqsys.components._streams.pressure import (
@@ -32,8 +45,9 @@ class CombustionChamber(Component):
         if fuel.heating_value < 1e3 or air._fuel not in (None, fuel):
             raise InputError(f"A CombustionChamber cannot burn {fuel} in {air}.")
         self.flue_gas = air if air._fuel else IdealGas(air._mole_fractions, burning=fuel)
-        for port, gas in ((self.inlet, air), (self.fuel, fuel), (self.outlet, self.flue_gas)):
-            port.carry(gas)
+        self._air = self.inlet._inherited_medium = air  # unless the stream names its own
+        self.fuel.carry(fuel)
+        self.outlet.carry(self.flue_gas)
         self._has_loss = declare_pressure_change(self, values)
         super().__init__(**values)
 
@@ -45,9 +59,10 @@ class CombustionChamber(Component):
         yield Eq(self.air_ratio, self._air_ratio)
         yield Eq(self.heat_input, fuel.m * self._heating_value)
         lost = (1 - self.efficiency) * self.heat_input
-        gain = maximum(air.m, MIN_FLOW) * (out.h - air.h) + fuel.m * (out.h - fuel.h)
+        h, s = air.h + self._shift("enthalpy", "J/kg"), air.s + self._shift("entropy", "J/(kg K)")
+        gain = maximum(air.m, MIN_FLOW) * (out.h - h) + fuel.m * (out.h - fuel.h)
         yield Eq(gain, -lost)
-        rise = air.m * (out.s - air.s) + fuel.m * (out.s - fuel.s)
+        rise = air.m * (out.s - s) + fuel.m * (out.s - fuel.s)
         yield Eq(self.entropy_generation, rise + lost / out.T)
 
     def guesses(self) -> Iterator[Eq]:
@@ -79,6 +94,19 @@ class CombustionChamber(Component):
         )
         if self._has_loss:
             yield no_pressure_rise(self.inlet, self.outlet, "Give a pressure_ratio below 1")
+
+    def _shift(self, name: str, unit: str) -> Any:
+        """`Air` counts from another state than the flue gas."""
+        given = self.inlet.medium
+        if given == self._air:
+            return 0
+        if given is not Air or self._air != IdealGas("air"):
+            raise ModelError(
+                f"{self._name} burns its fuel in {self._air}, but {given} flows in. Give that gas "
+                "to the chamber too, as air=."
+            )
+        own, theirs = (getattr(gas, name)(1e5, 298.15) for gas in (self._air, Air))
+        return quantity(own - theirs, unit)
 
     @property
     def _heating_value(self) -> Any:

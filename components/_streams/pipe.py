@@ -47,8 +47,11 @@ class StreamPipe(Passage):
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
         inlet, outlet, v, d = self.inlet, self.outlet, self.velocity, self.diameter
-        volume = (inlet._volume + outlet._volume) / 2
-        viscosity = 1 / self._fluidity()
+        halfway = (inlet.p + outlet.p) / 2, (inlet.quality + outlet.quality) / 2
+        volume, viscosity = (
+            1 / inlet.medium.density_at(*halfway, inlet.w),
+            1 / self._fluidity(*halfway),
+        )
         yield Eq(v, inlet.m * volume / (pi * d**2 / 4))
         friction = churchill(v * d / (viscosity * volume), self.roughness / d) * viscosity / d**2
         yield Eq(outlet.p, inlet.p - (friction * self.length + self.fittings * v / volume) * v / 2)
@@ -75,11 +78,10 @@ class StreamPipe(Passage):
             "acceleration is left out, so the loss is understated. Take a wider pipe",
         )
 
-    def _fluidity(self) -> Any:
-        """One over the viscosity, halfway along. Two phases add by mass, after McAdams."""
-        inlet, outlet, fluid = self.inlet, self.outlet, self.inlet.medium
+    def _fluidity(self, p: Any, quality: Any) -> Any:
+        """One over the viscosity. Two phases add by mass, after McAdams."""
+        inlet, fluid = self.inlet, self.inlet.medium
         fluid._refuse_if_missing("viscosity")
-        p, quality = (inlet.p + outlet.p) / 2, (inlet.quality + outlet.quality) / 2
 
         def of(quality: Any) -> Any:
             return 1 / fluid._unchecked("viscosity")(p, quality, inlet.w)

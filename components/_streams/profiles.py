@@ -55,7 +55,9 @@ class _Stream:
         return first, last, maximum(*map(abs, inside)) + 1e3 * boils
 
 
-_stream = functools.cache(_Stream)
+@functools.cache
+def _stream(fluid: Fluid) -> _Stream:
+    return _Stream(fluid)
 
 
 def _in_order(places: list[Any]) -> list[Any]:
@@ -130,4 +132,6 @@ class Profiles:
         return self._if_wanted(hot[2] + cold[2] > 0.02 * nearest + 0.01, *ends)
 
 
-profiles = functools.cache(Profiles)
+@functools.cache
+def profiles(hot: Fluid, cold: Fluid) -> Profiles:
+    return Profiles(hot, cold)

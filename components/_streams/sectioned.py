@@ -27,8 +27,14 @@ class SectionedExchanger(ConductanceExchanger):
 
     def limits(self) -> Iterator[Limit]:
         yield from self._pressure_limits()
+        is_crossed = self.Q * self.pinch < -abs(self.Q) * quantity(1e-5, "K")
         yield require(
-            self.Q * self.pinch >= -abs(self.Q) * quantity(1e-5, "K"),
+            ~is_crossed | (self.Q > 0),
+            "its inlets are at {hot_in.T} and {cold_in.T}, which leaves no room for a pinch of "
+            "{pinch}",
+        )
+        yield require(
+            ~is_crossed | (self.Q < 0),
             "the temperatures cross by {overlap}, so heat would flow from cold to hot: one side "
             "goes from {hot_in.T} to {hot_out.T}, the other from {cold_in.T} to {cold_out.T}. Pass "
             "less heat, or change a flow",

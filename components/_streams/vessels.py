@@ -124,17 +124,18 @@ class TwoPhaseVessel(Vessel):
         yield from super().equations()
         wettest = clip(minimum(self.inlet.quality, self.outlet.quality), 0, 1)
         coldest = self._saturation_temperature(wettest) if self._is_blend() else self.T
-        yield Eq(self.T, self._saturation_temperature())
+        yield Eq(self.T, self._saturation_temperature(self._quality_of_T()))
         if self._loses_pressure():
             first, last = (self._saturated(port) for port in (self.inlet, self.outlet))
             yield from self.heat.ends_at(maximum(first, last), where(first < last, first, last))
         else:
-            yield from self.heat.ends_at(self.T, coldest)
+            hottest = self.T if self._quality_of_T() else self._saturation_temperature()
+            yield from self.heat.ends_at(hottest, coldest)
 
     def guesses(self) -> Iterator[Eq]:
         out = self.outlet
         yield Eq(out.p, out.medium.pressure_at(self.T, out.w))
-        yield Eq(self.T, self._saturation_temperature())
+        yield Eq(self.T, self._saturation_temperature(self._quality_of_T()))
         yield from super().guesses()
         # These two count only where a subclass loses pressure.
         yield Eq(self.inlet.p, out.p)
@@ -160,6 +161,9 @@ class TwoPhaseVessel(Vessel):
         quality = clip(port.quality, 0, 1) if self._is_blend() else 0
         return port.medium.temperature_at(port.p, quality, port.w)
 
+    def _quality_of_T(self) -> int:
+        return 1
+
     def _is_blend(self) -> bool:
         return bool(self.outlet.medium._glides)
 
@@ -169,7 +173,10 @@ class TwoPhaseVessel(Vessel):
 
 
 class Condenser(TwoPhaseVessel):
-    """Condenses a vapour. The liquid leaves saturated, or colder than that by `subcooling`."""
+    """Condenses a vapour. The liquid leaves saturated, or colder than that by `subcooling`.
+
+    For `AmmoniaWater`, `T` is the bubble point.
+    """
 
     subcooling = Param(
         "delta_degC", default=0, bounds=(0, None), doc="of the outlet, below the bubble point"
@@ -184,6 +191,10 @@ class Condenser(TwoPhaseVessel):
     def guesses(self) -> Iterator[Eq]:
         yield from super().guesses()
         yield Eq(self.T, quantity(40, "degC"))
+
+    def _quality_of_T(self) -> int:
+        """A trace of water lifts ammonia's dew point far above where most of it condenses."""
+        return int(not (self._is_blend() and self.outlet.medium.is_solution))
 
     def limits(self) -> Iterator[Limit]:
         yield from super().limits()
@@ -223,6 +234,15 @@ class Evaporator(TwoPhaseVessel):
                 "the vapour leaves at {outlet.T}, hotter than the {hottest} of what heats it, "
                 "which breaks the second law. Give less superheat",
                 hottest=(hottest, "degC"),
+            )
+        if self._is_blend() and self.outlet.medium.is_solution:
+            most = self._saturation_temperature(0.9)
+            yield warn_if(
+                self.T > most + quantity(10, "K"),
+                "to boil off its last drops by {T}, it runs at {outlet.p}, where most has boiled "
+                "by {most}. A real one lets those drops through: use a Heater, with an outlet "
+                "quality such as 0.975",
+                most=(most, "degC"),
             )
         if self.outlet.medium is Water:
             yield require(

@@ -1,10 +1,12 @@
 """Cycles beside TESPy, exchangers beside a fine integration over CoolProp, and the second law."""
 
+import pickle
+
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from eqsys import Component, Eq, InputError, Model, SolveError, off_design
+from eqsys import Component, Eq, InputError, Model, ModelError, SolveError, off_design
 from eqsys import components as c
 from eqsys.components import plot
 from eqsys.models import ammonia_chiller, gas_turbine, organic_rankine, rankine
@@ -258,6 +260,28 @@ def test_the_ammonia_chiller_starts_cold_over_its_range():
         cops.append(m.solve()["COP"])
     assert 0 < cops[0] < cops[2] < cops[3] < 1
     assert cops[0] < cops[1] < cops[3]
+
+
+def test_ammonia_condenses_near_its_own_pressure():
+    result = fed(c.Condenser(T=40), c.AmmoniaWater, m=1, quality=1, w=0.9996).solve()
+    assert result["part.outlet.p"] == pytest.approx(1554.31, abs=0.01)
+
+
+def test_a_chamber_takes_either_air():
+    def flame(air):
+        m = fed(c.CombustionChamber("H2", air_ratio=3), air, m=1, p=100, T=300)
+        m.gas = c.Source(p=100, T=20)
+        return wire(m, "gas part:fuel:").solve()
+
+    for name in ("part.outlet.T", "part.entropy_generation"):
+        assert flame(c.Air)[name] == pytest.approx(flame(None)[name], rel=5e-4)
+    with pytest.raises(ModelError, match="Give that gas to the chamber too"):
+        flame(c.IdealGas("O2"))
+
+
+def test_a_solved_exchanger_can_be_pickled():
+    result = pickle.loads(pickle.dumps(between_liquids(c.SectionedExchanger(pinch=10)).solve()))
+    assert result["hx.Q"] == pytest.approx(2000 * 70)
 
 
 def test_the_gas_turbine_closes_its_energy_balance():

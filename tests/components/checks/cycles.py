@@ -97,7 +97,13 @@ def condenser(subcooling):
     return beside_water(c.Condenser(subcooling=subcooling), 1)
 
 
+def wet_ammonia():
+    return _fed(c.Evaporator(T=0), c.AmmoniaWater, quality=0.1, w=0.999)
+
+
 CASES = [
+    warning("to boil off its last drops", wet_ammonia),
+    error("leaves no room for a pinch of 200", sectioned, pinch=200),
     error("too little air to burn the fuel", chamber, air_ratio=0.8),
     warning("cannot enter a chamber at 100 kPa", chamber, fuel_pressure=50),
     warning("would dissociate", chamber, air_ratio=1.05),

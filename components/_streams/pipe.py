@@ -14,6 +14,7 @@ from eqsys import (
     maximum,
     minimum,
     pi,
+    require,
     warn_if,
     where,
 )
@@ -46,15 +47,10 @@ class StreamPipe(Passage):
 
     def equations(self) -> Iterator[Eq]:
         yield from super().equations()
-        inlet, outlet, v, d = self.inlet, self.outlet, self.velocity, self.diameter
+        inlet, outlet = self.inlet, self.outlet
         halfway = (inlet.p + outlet.p) / 2, (inlet.quality + outlet.quality) / 2
-        volume, viscosity = (
-            1 / inlet.medium.density_at(*halfway, inlet.w),
-            1 / self._fluidity(*halfway),
-        )
-        yield Eq(v, inlet.m * volume / (pi * d**2 / 4))
-        friction = churchill(v * d / (viscosity * volume), self.roughness / d) * viscosity / d**2
-        yield Eq(outlet.p, inlet.p - (friction * self.length + self.fittings * v / volume) * v / 2)
+        yield Eq(self.velocity, self._velocity(*halfway))
+        yield Eq(outlet.p, inlet.p - self._loss(self.velocity, *halfway))
         yield Eq(enthalpy_rise(inlet, outlet), -self.heat_loss)
         cp = inlet.medium._unchecked("heat_capacity")(inlet.p, inlet.quality, inlet.w)
         weight = _inlet_weight(self.UA / (maximum(inlet.m, MIN_FLOW) * cp))
@@ -72,11 +68,29 @@ class StreamPipe(Passage):
         yield Eq(self.heat_loss, self.UA * (self.inlet.T - self.T_ambient))
 
     def limits(self) -> Iterator[Limit]:
+        p, quality = self.inlet.p, self.inlet.quality
+        loss = self._loss(self._velocity(p, quality), p, quality)
+        # A gas thins as it goes, which at least doubles a loss that takes all its pressure.
+        yield require(
+            where(quality >= 1, 2, 1) * loss < 1.1 * p,
+            "it cannot carry {inlet.m}: friction would take more than the {inlet.p} at its inlet. "
+            "Take a wider pipe",
+        )
         yield warn_if(
             (self.outlet._volume > 1.3 * self.inlet._volume) & (self.outlet.p < 0.7 * self.inlet.p),
             "the stream expands as its pressure falls from {inlet.p} to {outlet.p}. Its "
             "acceleration is left out, so the loss is understated. Take a wider pipe",
         )
+
+    def _velocity(self, p: Any, quality: Any) -> Any:
+        density = self.inlet.medium.density_at(p, quality, self.inlet.w)
+        return self.inlet.m / (density * pi * self.diameter**2 / 4)
+
+    def _loss(self, v: Any, p: Any, quality: Any) -> Any:
+        density, d = self.inlet.medium.density_at(p, quality, self.inlet.w), self.diameter
+        viscosity = 1 / self._fluidity(p, quality)
+        friction = churchill(density * v * d / viscosity, self.roughness / d) * viscosity / d**2
+        return (friction * self.length + self.fittings * density * v) * v / 2
 
     def _fluidity(self, p: Any, quality: Any) -> Any:
         """One over the viscosity. Two phases add by mass, after McAdams."""

@@ -10,6 +10,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from eqsys import clip, correlation, maximum, minimum, piecewise, where
 from eqsys.components._fluids.fluid import Fluid
 from eqsys.components._heat.port import log_mean
@@ -27,9 +29,9 @@ def ends_of(first: FluidPort, last: FluidPort) -> tuple[Any, ...]:
 
 class _Stream:
     def __init__(self, fluid: Fluid) -> None:
-        self.fluid, self._at = fluid, piecewise(self._temperature)  # one piece is built once
+        self.fluid, self._at = fluid, piecewise(self.temperature_at)  # one piece is built once
 
-    def _temperature(self, p: Any, h: Any, w: Any) -> Any:
+    def temperature_at(self, p: Any, h: Any, w: Any) -> Any:
         return self.fluid._pair(("p", "h")).unchecked("T")(p, h, w)
 
     def temperature(self, x: Any, p0: Any, p1: Any, h0: Any, h1: Any, w: Any) -> Any:
@@ -135,3 +137,17 @@ class Profiles:
 @functools.cache
 def profiles(hot: Fluid, cold: Fluid) -> Profiles:
     return Profiles(hot, cold)
+
+
+def sampled(*streams: tuple[Any, ...]) -> list[Any]:
+    """For a chart: places, with the corners among them, and each stream's temperatures there.
+
+    A stream is its fluid, and then the numbers of its `ends_of`.
+    """
+    with np.errstate(all="ignore"):
+        corners = [x for fluid, *ends in streams for x in _stream(fluid).corners(*ends)]
+    x = np.unique([*np.linspace(0, 1, 201), *corners])
+    return [x] + [
+        _stream(fluid).temperature_at(p0 + x * (p1 - p0), h0 + x * (h1 - h0), w)
+        for fluid, p0, p1, h0, h1, w in streams
+    ]

@@ -18,7 +18,7 @@ def off_design(design: Result, release: Any = None, *, hold: Any = None) -> Mode
 
     `hold` names the sizes, by default every parameter that was solved for. `release` names the
     design's targets, which are solved for in their place. By default those are all the results
-    that were given a value, if there are as many of them as sizes.
+    that were given a value, if there are as many of them as sizes. Its solves start from the design.
     """
     if not isinstance(design, Result):
         raise InputError(f"off_design takes a result, which model.solve() returns, not {design!r}.")
@@ -65,8 +65,10 @@ def off_design(design: Result, release: Any = None, *, hold: Any = None) -> Mode
         model._variable(name)._unbound_from = ""
     for name in targets if release is None else named(release):
         model.free(name)
-        if isinstance(value := design[name], float):
-            model._variable(name)._freed_from = model._variable(name)._unit.to_si(value)
+    for name in declared:  # the design is the best start for all that is solved for
+        variable = model._variable(name)
+        if variable._value is None and isinstance(value := design[name], float):
+            variable._freed_from = variable._unit.to_si(value)
     if not (diagnosis := model.check()):
         raise StructureError(f"With {listing(sizes)} held: {diagnosis!r}")
     return model

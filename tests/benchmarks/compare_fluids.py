@@ -1,6 +1,8 @@
 """Every CoolPropFluid beside CoolProp: states from each pair, and transport.
 
-python tests/benchmarks/compare_fluids.py [states a fluid] [names of fluids]
+python tests/benchmarks/compare_fluids.py [--quick] [states a fluid] [names of fluids]
+
+All pairs take 20 s for each fluid. `--quick` tries one pair for each kind of search.
 """
 
 import sys
@@ -17,13 +19,17 @@ from tests.components.fluid_states import (
     transport_errors,
 )
 
+QUICK = [("p", "T"), ("p", "h"), ("T", "quality"), ("T", "density"), ("s", "h")]
+
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if sys.argv[1:] else 200
-    names = sys.argv[2:] or sorted({*CoolProp.FluidsList()} - {"Air"})
-    totals = {pair: Counter() for pair in PAIRS}
+    pairs = QUICK if "--quick" in sys.argv else PAIRS
+    arguments = [word for word in sys.argv[1:] if word != "--quick"]
+    count = int(arguments[0]) if arguments else 200
+    names = arguments[1:] or sorted({*CoolProp.FluidsList()} - {"Air"})
+    totals = {pair: Counter() for pair in pairs}
     for name in names:
         states, odd, own = seeded_states(name, count), [], Counter()
-        for pair in PAIRS:
+        for pair in pairs:
             found = Counter(outcomes(name, pair, states))
             totals[pair] += found
             own += found

@@ -170,23 +170,15 @@ def solar_plant(water=c.Water):
     return give(m, economiser__cold_out__quality=-0.002)
 
 
-def two_stage_heat_pump(curves=None):
-    """Ammonia, with a flooded evaporator and an intercooler. `curves` are for part load."""
-    m, water, curves = Model(), c.CoolPropFluid("Water"), curves or {}
-
-    def exchanger(name, **values):
-        return c.CounterflowExchanger(**curves.get(name, {}), **values)
-
-    m.condenser = exchanger("condenser", hot_pressure_drop=1, cold_pressure_ratio=0.9998)
-    m.evaporator = exchanger("evaporator", cold_end_difference=5, cold_pressure_ratio=0.999)
-    m.superheater = exchanger("superheater", hot_pressure_drop=0.1, cold_pressure_drop=5)
-    m.intercooler = exchanger("intercooler", hot_pressure_drop=1, cold_pressure_drop=0.2)
-    m.first, m.second = (
-        c.Compressor(efficiency=0.8, **curves.get("compressor", {})) for _ in range(2)
-    )
-    m.pump, m.circulator = (
-        c.LiquidPump(efficiency=0.8, **curves.get("pump", {})) for _ in range(2)
-    )
+def two_stage_heat_pump():
+    """Ammonia, with a flooded evaporator and an intercooler."""
+    m, water, exchanger = Model(), c.CoolPropFluid("Water"), c.CounterflowExchanger
+    m.condenser = exchanger(hot_pressure_drop=1, cold_pressure_ratio=0.9998)
+    m.evaporator = exchanger(cold_end_difference=5, cold_pressure_ratio=0.999)
+    m.superheater = exchanger(hot_pressure_drop=0.1, cold_pressure_drop=5)
+    m.intercooler = exchanger(hot_pressure_drop=1, cold_pressure_drop=0.2)
+    m.first, m.second = c.Compressor(efficiency=0.8), c.Compressor(efficiency=0.8)
+    m.pump, m.circulator = c.LiquidPump(efficiency=0.8), c.LiquidPump(efficiency=0.8)
     m.valve, m.drum, m.houses = c.Valve(c.CoolPropFluid("Ammonia")), c.Separator(2), c.Heater(water)
     m.river, m.tap = c.Source(water, m=20, T=12, p=100), c.Source(water, m=5, T=20, p=100)
     m.back, m.drain = c.Sink(), c.Sink()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from eqsys import Component, Eq, InputError, Model, ModelError, SolveError, off_design
+from eqsys import Component, Eq, InputError, Model, ModelError, Param, SolveError, Var, off_design
 from eqsys import components as c
 from eqsys.components import plot
 from eqsys.models import ammonia_chiller, gas_turbine, organic_rankine, rankine
@@ -138,6 +138,18 @@ def test_off_design_holds_a_resistance_and_lets_the_conductance_follow_the_flows
     factor = 2 / (0.5**-0.8 + 1 / 0.8)
     assert result["hx.Q"] / result["hx.mean_difference"] == pytest.approx(factor * design["hx.UA"])
     assert not result.warnings
+
+
+def test_off_design_stays_on_the_root_of_the_design():
+    m = Model()
+    m.size, m.load, m.x, m.y = Param(), Param(default=4), Var(guess=-1), Var()
+    m.add(Eq(m.x**2, m.load), Eq(m.y, m.size * m.x))
+    m.fix(m.y, 6)
+    negative = m.solve()
+    m.x.guess = 1
+    built = off_design(m.solve(start=negative))
+    built.fix("load", 9)
+    assert built.solve()["y"] == pytest.approx(9)
 
 
 def fed(part, fluid, **state):

@@ -50,8 +50,8 @@ def piston():
     return _fed(part, m=None, p=100, T=20)
 
 
-def air_line():
-    return _fed(c.StreamPipe(length=60, diameter=20), p=500, T=20)
+def air_line(length):
+    return _fed(c.StreamPipe(length=length, diameter=20), p=500, T=20)
 
 
 class _Demon(c.Passage):
@@ -115,7 +115,8 @@ CASES = [
     warning("do not run straight", gas_cooler, kind=c.CounterflowExchanger, Q="240 kW"),
     warning("above its critical point, and is rated for liquid", supercritical_pump),
     error("the gas in its clearance fills it", piston),
-    warning("acceleration is left out", air_line),
+    warning("acceleration is left out", air_line, length=18),
+    error("it cannot carry 0.1 kg/s", air_line, length=60),
     warning("it breaks the second law", demon),
     error("what enters is subcooled", separator, T=50),
     error("already above the 0.9 that is asked for", rectifier, w=0.9),

@@ -16,7 +16,7 @@ from eqsys._compile.scope import Scope
 from eqsys._declare.timeline import Grid
 from eqsys._flatten.system import Applied, Check, Memory
 from eqsys._guard import Exclusive
-from eqsys._structure.plan import Block, Plan
+from eqsys._structure.plan import Block, Plan, Stage
 from eqsys._units import TEMPERATURE
 
 T = TypeVar("T")
@@ -61,6 +61,28 @@ class Program:
         return self.kept(
             ("tangent", blocks, memories), lambda: Tangent(self.plan, blocks, memories)
         )
+
+    def error_growth(self, stage: Stage) -> Mapped:
+        """`function(errors, values as for the tangent, changes of the states) -> errors`, by step.
+
+        With F the derivative of a step's states by those before, implicit Euler errs by F - 1 times
+        half the change. The factor F (3 - 2 F) keeps that within a third of a decay's true error,
+        at any length of step. A state that only adds up its inputs has F = 1, and no error.
+        """
+
+        def make() -> Mapped:
+            tangent = self.tangent(stage.blocks, stage.memories).function.function
+            errors, at, _ = tangent.sx_in()
+            change = casadi.SX.sym("change", errors.numel())
+
+            def step(x: Any) -> Any:
+                return tangent(x, at, 0)[0]
+
+            once = step(change)
+            following = step(errors + (5 * once - 2 * step(once) - 3 * change) / 2)
+            return mapped([errors, at, change], [following], carries=True)
+
+        return self.kept(("error growth", stage), make)
 
     def equation_set(self, blocks: tuple[Block, ...]) -> EquationSet:
         def make() -> EquationSet:

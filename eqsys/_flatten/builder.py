@@ -129,6 +129,8 @@ class Builder:
         for helper in template.helpers.values():
             names = {s: self.variables[i].name for s, i in written(helper.written)}
             helpers[helper] = self._add_helper(helper, show(helper.written, names, 70), locate)
+        for state in filter(self.memories.__contains__, map(locate, template.integrated)):
+            self.memories[state] = replace(self.memories[state], is_integrated=True)
         for form in template.equations:
             hidden = written(*form.sides) if form.sides and template.helpers else ()
             variables = tuple(map(locate, form.symbols))

@@ -140,6 +140,7 @@ class Memory:
     argument: int
     start: int
     periodic: bool = False
+    is_integrated: bool = False  # by `der`, and so with an error that depends on the step
 
     @property
     def variables(self) -> tuple[int, ...]:

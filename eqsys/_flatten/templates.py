@@ -67,6 +67,7 @@ class Template:
     guesses: list[tuple[Var, Form]] = field(default_factory=list)
     limits: list[LimitForm] = field(default_factory=list)
     unit_faults: list[str] = field(default_factory=list)
+    integrated: list[Expr] = field(default_factory=list)  # what `der` is taken of
     assumes_steady_state: bool = False
 
     def add(self, statement: Eq | Limit) -> None:
@@ -170,7 +171,8 @@ class Template:
             if self.timeline is None:
                 self.assumes_steady_state = True
                 return sympy.S.Zero
-            change = self._symbol_for(argument, source) - operators.Previous(argument)
+            self.integrated.append(self._symbol_for(argument, source))
+            change = self.integrated[-1] - operators.Previous(argument)
             return self._lift(change / operators.clock.step, source)
         if expression not in self.helpers:
             if isinstance(expression, operators.Slope):

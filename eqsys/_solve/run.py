@@ -20,6 +20,7 @@ from eqsys._solve.loops import solve_loop
 from eqsys._solve.periodic import solve_recurrence
 from eqsys._solve.reductions import reduce
 from eqsys._solve.stages import Starts, solve_points, solve_within_limits, starts_by_ipopt
+from eqsys._solve.step_error import step_warnings
 from eqsys._solve.values import Values
 from eqsys._structure.plan import Loop, Plan, Stage, Step
 
@@ -62,6 +63,7 @@ def solve(
                 warnings = check_limits(program, values)
             except SolveError:
                 raise invalid from None
+        warnings += step_warnings(program, values)
     return Solution(program, values, (*notes, *_parameter_warnings(values, freed), *warnings))
 
 

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import sympy
 
 from eqsys._declare.equations import Eq
@@ -144,6 +145,12 @@ def read_space(source: Source, over: Any) -> Space:
         "give bounds: a tuple (lower, upper), or lower:upper on the command line."
         for target, options in over.items()
         if _may_mean_bounds(options, subject.variables.get(name_of(target)))
+    ]
+    warnings += [
+        f"{name} was a series, and the search gave it one value for the whole time. A value that "
+        "changes from step to step may do better."
+        for name in spans
+        if name in subject.variables and isinstance(subject.variables[name]._value, np.ndarray)
     ]
     return Space(subject, ranges, catalogues, warnings)
 

@@ -18,7 +18,7 @@ def off_design(design: Result, release: Any = None, *, hold: Any = None) -> Mode
 
     `hold` names the sizes, by default every parameter that was solved for. `release` names the
     design's targets, which are solved for in their place. By default those are all the results
-    that were given a value, if there are as many of them as sizes. Its solves start from the design.
+    that were given a value, if there are as many of them as sizes. Solves start at the design.
     """
     if not isinstance(design, Result):
         raise InputError(f"off_design takes a result, which model.solve() returns, not {design!r}.")

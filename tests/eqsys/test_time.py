@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -23,6 +24,7 @@ from eqsys import (
     highest,
     lowest,
     mean,
+    optimize,
     pi,
     previous,
     quantity,
@@ -272,3 +274,38 @@ def test_too_many_steps_times_variables_are_refused():
         InputError, match="1,000,000 steps of 1,101 variables.*at most 1,000,000,000"
     ):
         m.solve()
+
+
+def error_and_warnings(step):
+    m = Model(Timeline.span("4 h", step=step))
+    m.T = Var("degC", start=90)
+    m.add(Eq(der(m.T), (quantity(20, "degC") - m.T) / quantity(1, "h")))
+    result = m.solve()
+    exact = 20 + 70 * np.exp(-np.linspace(0, 4, len(result["T"]) + 1)[1:])
+    return abs(result["T"] - exact).max() / np.ptp([90, *result["T"]]), result.warnings
+
+
+def test_a_long_step_warns_of_its_error_and_names_one_that_does():
+    error, (warning,) = error_and_warnings("1 h")
+    assert float(re.search(r"about (\d+) %", warning)[1]) == pytest.approx(100 * error, rel=0.15)
+    error, warnings = error_and_warnings(re.search(r"Steps of (.*) should", warning)[1])
+    assert error < 0.01
+    assert not warnings
+
+
+def test_adding_up_inputs_is_exact_but_adding_up_a_state_is_not():
+    m = Model(Timeline.span("8 h"))
+    m.push, m.v = Param("m/h^2", default=[1, 5, 0, 3, 2, 2, 9, 0]), Var("m/h", start=0)
+    m.add(Eq(der(m.v), m.push))
+    assert not m.solve().warnings
+    m.x = Var("m", start=0)
+    m.add(Eq(der(m.x), m.v))
+    assert m.solve().warnings[0].startswith("x is off by about")
+
+
+def test_an_optimum_says_that_it_made_a_series_constant():
+    m = Model(Timeline.span("24 h"))
+    m.bought = Param("kW", default=[1] * 24)
+    m.used = Var("kWh", equals=total(m.bought))
+    best = optimize(m, minimize="used", over={"bought": (0, 3)})
+    assert any("bought was a series" in warning for warning in best.warnings)

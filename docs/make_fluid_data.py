@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from CoolProp import CoolProp
 
-from eqsys.components._fluids.real import extraction
+from eqsys.components._fluids.real import extraction, records
 
 FOLDER = Path(__file__).parents[1] / "components" / "_fluids" / "data"
 COOLPROP = (
@@ -28,6 +28,8 @@ GASES = (
     "H2S SO2 NO NO2 N2O OH H O N"
 )
 
+OTHER_NAMES = {"C2H6": "Ethane", "C3H8": "Propane", "C2H4": "Ethylene", "CH3OH": "Methanol"}
+
 
 def listed(key):
     return sorted(CoolProp.get_global_param_string(key).split(","))
@@ -35,20 +37,20 @@ def listed(key):
 
 def fluids():
     names = listed("FluidsList")
-    records = {name: extraction.fluid_record(name) for name in names}
+    made = {name: extraction.fluid_record(name) for name in names}
     return "coolprop_fluids", {
         "source": COOLPROP,
         "aliases": {name: extraction.names_of(name) for name in names},
-        "blends": [name for name in names if records[name]["is_blend"] and name != "Air"],
+        "blends": [name for name in names if made[name]["is_blend"] and name != "Air"],
         "mixtures": listed("predefined_mixtures"),
-        **records,
+        **made,
     }
 
 
 def liquids():
     names = listed("incompressible_list_pure") + listed("incompressible_list_solution")
-    records = {name: extraction.liquid_record(name) for name in names if "Example" not in name}
-    return "coolprop_liquids", {"source": COOLPROP, **records}
+    made = {name: extraction.liquid_record(name) for name in names if "Example" not in name}
+    return "coolprop_liquids", {"source": COOLPROP, **made}
 
 
 def gas_transport(name, coolprop_name, gri):
@@ -70,27 +72,36 @@ def gas_transport(name, coolprop_name, gri):
     return {"transport_range": [T[0], T[-1]], **dict(zip(keys, map(list, fits), strict=True))}
 
 
+def critical_point(*names):
+    for name in filter(None, names):
+        if own := records.names().get(records.plain(name)):
+            record = records.fluid(own[1])
+            return {"critical": [record["T_critical"], record["p_critical"]]}
+    return {}
+
+
 def gases():
     import cantera
 
     nasa = {one.name: one for one in cantera.Species.list_from_file("nasa_gas.yaml")}
-    gri, records = cantera.Solution("gri30.yaml"), {}
+    gri, made = cantera.Solution("gri30.yaml"), {}
     for entry in GASES.split():
         name, nasa_name, coolprop_name = f"{entry}::".split(":")[:3]
         species = nasa[nasa_name or name]
         thermo = species.input_data["thermo"]
-        records[name] = {
+        made[name] = {
             "atoms": species.composition,
             "molar_mass": species.molecular_weight / 1000,
             "ranges": thermo["temperature-ranges"],
             "polynomials": thermo["data"],
+            **critical_point(coolprop_name, name, OTHER_NAMES.get(name)),
             **gas_transport(name, coolprop_name, gri),
         }
     source = (
         "McBride, Gordon and Reno, NASA TM-4513 (1993), as Cantera's nasa_gas.yaml gives it. "
         "Transport is fitted to Cantera on GRI-Mech 3.0, or to CoolProp's dilute gas."
     )
-    return "ideal_gases", {"source": source, "species": records}
+    return "ideal_gases", {"source": source, "species": made}
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ class Flash:
         self._log_pressure = implicit(
             lambda z, T, quality, w: fluid._temperature_at(exp(z), quality, w) - T
         )
+        self._log_bubble_pressure = implicit(lambda z, s, w: self.miss("s", s, exp(z), 0, w))
         self._on_line = implicit(lambda z, sign, *given: sign * self._line_miss(z, *given))
         # As one piece each, they are built once, however often they are called.
         self._at_stop, self._scanned = piecewise(self._miss_and_slope), piecewise(self._scan)
@@ -66,11 +67,18 @@ class Flash:
             p, quality = self.place(a, b, w)
             count += (p < 1e5) * (quality < 1e-7)
         if pair in (("s", "h"), ("s", "u")) and fluid._glides and not fluid.is_solution:
-            # A blend's two phases are not quite in equilibrium, so its lines fold by the liquid.
-            starts = log(fluid._boiling_pressure_range(w)[0]), self._log_pressures()[1]
-            found = [self._rising(a, b, w, z) for z in (*starts, starts[1] - 4)]
-            count += maximum(*found) - minimum(*found) > 1e-4
+            count += self._folds(a, b, w)
         return count
+
+    def _folds(self, s: Any, target: Any, w: Any) -> Any:
+        """A blend's phases are not quite in equilibrium, so h turns back near the liquid."""
+        span = tuple(map(log, self._fluid._boiling_pressure_range(w)))
+        bubble = exp(self._log_bubble_pressure(s, w, between=span, start=span[1] - 1))
+        may_be_liquid = (abs(self.miss("s", s, bubble, 0, w)) < 1e-8) * (
+            self.miss(self._sought, target, bubble, 0, w) < -1e-9
+        )
+        is_wet = self._rising(s, target, w, span[0]) < log(bubble) - 1e-6
+        return may_be_liquid * maximum(is_wet, self.place(s, target, w)[1] > 0)
 
     def miss(self, name: str, target: Any, p: Any, quality: Any, w: Any) -> Any:
         """How far a property exceeds its target, as a share of an ordinary size."""

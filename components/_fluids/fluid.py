@@ -1,9 +1,9 @@
 """What every fluid offers."""
 
-import functools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from eqsys import (
@@ -11,8 +11,10 @@ from eqsys import (
     Limit,
     clip,
     correlation,
+    implicit,
     maximum,
     minimum,
+    piecewise,
     quantity,
     require,
     slope,
@@ -239,11 +241,11 @@ class Fluid(ABC):
 
     def _unchecked(self, name: str) -> Any:
         """An attribute of a `State`, as a function of `p`, `quality` and `w`."""
-        made = functools.partial(self._value_at, name), ("Pa", "", ""), UNITS[name], None, name
+        made = partial(self._value_at, name), ("Pa", "", ""), UNITS[name], None, name
         return self._kept(f"{name}, unchecked", lambda: self._opaque(*made))
 
     def _by_quality(self, name: str) -> Any:
-        limits = functools.partial(self._one_phase_limits, name) if name in OF_ONE_PHASE else None
+        limits = partial(self._one_phase_limits, name) if name in OF_ONE_PHASE else None
         made = self._unchecked(name), ("Pa", "", ""), UNITS[name], limits, name
         return self._kept(f"{name}, by quality", lambda: self._opaque(*made))
 
@@ -275,7 +277,10 @@ class Fluid(ABC):
             case "heat_capacity":
                 return self._mixed("cp", p, quality, w)
             case "viscosity" | "conductivity":
-                return self._transport(name, p, value("T"), value("density"), w)
+                long = self._kept(
+                    f"{name}, once", lambda: piecewise(partial(self._transport, name))
+                )
+                return long(0, p, value("T"), value("density"), w)
             case "prandtl":
                 return value("viscosity") * value("heat_capacity") / value("conductivity")
             case "speed_of_sound":
@@ -288,10 +293,18 @@ class Fluid(ABC):
         made = self._least_work, ("Pa", "", "", "Pa"), "J/kg", None, "pump_work"
         return self._kept("pump work", lambda: self._opaque(*made))(p, quality, w, p_out)
 
+    def _excess_entropy(self, quality: Any, p: Any, s: Any) -> Any:
+        return self.entropy_at(p, quality) - s
+
     def _least_work(self, p: Any, quality: Any, w: Any, p_out: Any) -> Any:
         if self._critical_pressure < math.inf:
-            ideal = self._pair(("p", "s")).unchecked("h")(p_out, self.entropy_at(p, quality, w), w)
-            return ideal - self.enthalpy_at(p, quality, w)
+            ideal = self._kept("isentrope", lambda: implicit(self._excess_entropy))(
+                p_out,
+                self.entropy_at(p, quality, w),
+                between=self._quality_span(p_out, w, 0.3 * self._T_range[0]),
+                start=self._quality_at(p_out, self.temperature_at(p, quality, w), w) - 1e-9,
+            )
+            return self.enthalpy_at(p_out, ideal, w) - self.enthalpy_at(p, quality, w)
         halfway, T = (p + p_out) / 2, self.temperature_at(p, quality, w)
         subcooled = (T - self.temperature_at(halfway, 0, w)) / QUALITY_SPAN
         return (p_out - p) / self.density_at(halfway, minimum(subcooled, 0), w)

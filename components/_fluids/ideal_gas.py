@@ -14,6 +14,7 @@ from eqsys import (
     exp,
     log,
     maximum,
+    minimum,
     quantity,
     require,
     sqrt,
@@ -197,6 +198,13 @@ class IdealGas(SinglePhaseFluid):
                 f"from 0 to {self._richest:.4g}",
                 **shown,
             )
+        departure = self._kept("departure", self._departure_function)(p, T, w)
+        unlike = f"at {{p}} and {{T}}, {self.name} is not an ideal gas: its density is {{off}} off"
+        off = (minimum(abs(departure), 1), "%")
+        yield require(
+            abs(departure) < 0.3, f"{unlike} or more. Use a CoolPropFluid", off=off, **shown
+        )
+        yield warn_if(abs(departure) > 0.1, f"{unlike}. Use a CoolPropFluid", off=off, **shown)
         if "H2O" in (moles := self._mixture(w)):
             dew = self._kept("dew", self._dew_point)(p * moles["H2O"] / sum(moles.values()))
             yield warn_if(
@@ -206,6 +214,18 @@ class IdealGas(SinglePhaseFluid):
                 dew=(dew, "degC"),
                 **shown,
             )
+
+    def _departure_function(self) -> Any:
+        def departure(p: Any, T: Any, w: Any) -> Any:
+            """Z - 1, by Abbott's second virial coefficient, counting only like molecules."""
+            moles, found = self._mixture(w), 0 * p
+            for name, n in moles.items():
+                if critical := _species()[name].get("critical"):
+                    t, share = maximum(T, _COLDEST) / critical[0], n / sum(moles.values())
+                    found += share**2 * p / (critical[1] * t) * (0.083 - 0.422 / t**1.6)
+            return found
+
+        return self._opaque(departure, ("Pa", "K", ""), "", name="departure")
 
     def _dew_point(self) -> Any:
         return self._opaque(if97.saturation_temperature, ("Pa",), "K", name="dew_point")

@@ -15,7 +15,7 @@ class SectionedExchanger(ConductanceExchanger):
     and Q = UA times the mean difference along the real profiles.
     """
 
-    pinch = Param("delta_degC", guess=5, nominal=10, doc="the least difference, hot less cold")
+    pinch = Var("delta_degC", guess=5, nominal=10, doc="the least difference, hot less cold")
     mean_difference = Var("delta_degC", nominal=10, doc="of hot less cold, over the surface")
 
     def equations(self) -> Iterator[Eq]:
@@ -48,7 +48,7 @@ class FeedwaterHeater(SectionedExchanger):
     Give one of `terminal_difference`, `pinch` and `UA`, and either the hot flow or its pressure.
     """
 
-    terminal_difference = Param(
+    terminal_difference = Var(
         "delta_degC", guess=5, nominal=10, doc="the hot side's dew point, less the cold outlet"
     )
     subcooling = Param("delta_degC", default=0, bounds=(0, None), doc="of the drain")

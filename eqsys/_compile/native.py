@@ -13,13 +13,13 @@ import casadi
 
 # With no contraction and no builtins, machine code rounds exactly as CasADi's interpreter does.
 _FLAGS = ("-ffp-contract=off", "-fno-builtin-pow", "-fPIC", "-shared", "-w")
-_LONGEST_OPTIMISED = 12_000  # instructions; the optimiser's time grows faster than the length
+_LONGEST_OPTIMISED = 12_000  # instructions in one function; the optimiser's time grows faster
 
 
-def _length(function: casadi.Function) -> int:
+def _lengths(function: casadi.Function) -> list[int]:
     loops = (part for part in function.find_functions() if part.class_name() == "FastNewton")
     steps = (loop.get_function("jac_g_x") for loop in loops)
-    return int(sum(part.n_instructions() for part in (function, *steps)))
+    return [part.n_instructions() for part in (function, *steps)]
 
 
 def compile_seconds(function: casadi.Function) -> float:
@@ -33,7 +33,9 @@ def compile_seconds(function: casadi.Function) -> float:
         not calls and function.n_instructions() <= 150
     ):
         return float("inf")  # Python code cannot be compiled, and short functions are unrolled
-    return 0.4 + 1e-4 * _length(function)
+    lengths = _lengths(function)
+    is_slow = max(lengths) <= _LONGEST_OPTIMISED < sum(lengths)
+    return 0.4 + (3e-4 if is_slow else 1e-4) * sum(lengths)
 
 
 def as_machine_code(function: casadi.Function) -> casadi.Function | None:
@@ -47,7 +49,7 @@ def as_machine_code(function: casadi.Function) -> casadi.Function | None:
                 generator.generate(folder + os.sep),
                 os.path.join(folder, f"{name}.so"),
             )
-            level = "-O1" if _length(function) <= _LONGEST_OPTIMISED else "-O0"
+            level = "-O1" if max(_lengths(function)) <= _LONGEST_OPTIMISED else "-O0"
             command = ["cc", level, *_FLAGS, source, "-o", library, "-lm"]
             subprocess.run(command, check=True, capture_output=True, timeout=120)
             return casadi.external(function.name(), library)

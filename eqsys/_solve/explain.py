@@ -38,7 +38,7 @@ class SearchError(SolveError):
         return SolveError, self.args
 
 
-def has_steady_loop(plan: Plan) -> bool:
+def _has_steady_loop(plan: Plan) -> bool:
     stages = (step for step in plan.steps if isinstance(step, Stage))
     is_steady = plan.system.timeline is None
     return is_steady and any(len(b.unknowns) > 1 for stage in stages for b in stage.blocks)
@@ -46,7 +46,7 @@ def has_steady_loop(plan: Plan) -> bool:
 
 def doubt_about(plan: Plan, checks: Iterable[Check]) -> list[str]:
     """If broken requirements rest on a root that was searched for, that there may be another."""
-    if not has_steady_loop(plan):
+    if not _has_steady_loop(plan):
         return []
     blocks = [block for step in plan.steps if isinstance(step, Stage) for block in step.blocks]
     aliases = plan.aliases
@@ -179,7 +179,7 @@ def swapped(plan: Plan) -> tuple[list[int], list[int]]:
 
 
 def direct_failure(snapshot: Snapshot, block: Block) -> SolveError:
-    if cause := _earlier_cause(snapshot):
+    if cause := earlier_cause(snapshot):
         return cause
     ((equation, unknown),) = block.assignments
     system, aliases = snapshot.plan.system, snapshot.plan.aliases
@@ -225,7 +225,7 @@ def _beyond_bound(plan: Plan, leader: int, value: float) -> str:
 def block_failure(
     snapshot: Snapshot, block: EquationSet, problem: Problem, outcome: Outcome
 ) -> SolveError:
-    if cause := _earlier_cause(snapshot):
+    if cause := earlier_cause(snapshot):
         return cause
     reached = dict(zip(block.unknowns, outcome.x.tolist(), strict=True))
     snapshot = replace(snapshot, values={**snapshot.values, **reached})
@@ -245,7 +245,7 @@ def leak_failure(
     snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.ndarray
 ) -> SolveError | None:
     """`x` meets the equations with a tiny leak. Where much gets through, the cause is there."""
-    if cause := _earlier_cause(snapshot):
+    if cause := earlier_cause(snapshot):
         return cause
     plan = snapshot.plan
     runaway = np.abs(x) / problem.nominal
@@ -358,7 +358,7 @@ def _unsolved(snapshot: Snapshot, block: EquationSet, problem: Problem, x: np.nd
     ]
 
 
-def _earlier_cause(snapshot: Snapshot) -> SolveError | None:
+def earlier_cause(snapshot: Snapshot) -> SolveError | None:
     causes = snapshot.broken_requirements(snapshot.plan.checks)
     lines = [f"{cause}{snapshot.when}." for cause in causes[:3]]
     if not lines:

@@ -213,6 +213,8 @@ class Rescue:
                 yield from itertools.islice(search.scattered(guess, *bounds), _PYTHON_RESTARTS)
 
         plan = self.program.plan
+        if plan.system.timeline is None and (cause := explain.earlier_cause(self._snapshot(row))):
+            raise cause  # no root could mend it
         if (x := self._by_leaking(block, row, problem, reads, guess)) is not None:
             return x
 

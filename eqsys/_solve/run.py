@@ -13,7 +13,7 @@ from eqsys._declare.values import Array
 from eqsys._errors import SolveError
 from eqsys._flatten.system import Reduction
 from eqsys._guard import Exclusive
-from eqsys._solve.explain import SearchError, has_steady_loop
+from eqsys._solve.explain import SearchError
 from eqsys._solve.inputs import Inputs, check_size
 from eqsys._solve.limits import check_limits
 from eqsys._solve.loops import solve_loop
@@ -55,7 +55,7 @@ def solve(
             is_solved = True
             warnings = check_limits(program, values)
         except SolveError as invalid:
-            if not is_solved and (isinstance(invalid, SearchError) or not has_steady_loop(plan)):
+            if not is_solved and (isinstance(invalid, SearchError) or plan.system.timeline):
                 raise
             # Equations often have a second, unphysical root, and Newton may have found that one.
             try:

@@ -34,7 +34,7 @@ def swaps(build, count, seed=0):
         moved = [
             name
             for name in results
-            if abs(nearby[name] - truth[name]) > 5e-5 * abs(truth[name]) > 0
+            if abs(nearby[name] - truth[name]) > 5e-5 * abs(truth[name]) + 1e-9
         ]
         for fixed in random.permutation(moved)[:1]:
             swapped = copy.copy(model)

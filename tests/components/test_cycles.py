@@ -203,6 +203,26 @@ def test_a_pipe_that_starts_at_the_ambient_temperature(m):
     assert result["part.outlet.T"] == pytest.approx(20)
 
 
+def marched(fluid, m, p, T, length, diameter, UA, steps=400):
+    """The outlet's pressure and the heat lost, in small steps over CoolProp, for a laminar oil."""
+    first = h = PropsSI("H", "P", p, "T", T, fluid)
+    for _ in range(steps):
+        T, viscosity, density = (PropsSI(key, "P", p, "H", h, fluid) for key in "TVD")
+        p -= 128 * viscosity * length * m / (density * np.pi * diameter**4 * steps)
+        h -= UA * (T - 293.15) / (m * steps)
+    return p, m * (first - h)
+
+
+def test_sections_follow_an_oil_that_thickens():
+    pipe = c.StreamPipe(length=200, diameter=40, UA=400, sections=20)
+    result = fed(pipe, c.CoolPropFluid("INCOMP::T66"), m=0.05, p=500, T=150).solve()
+    p, lost = marched("INCOMP::T66", 0.05, 5e5, 423.15, 200, 0.04, 400)
+    assert [500 - result["part.outlet.p"], result["part.heat_loss"]] == pytest.approx(
+        [500 - p / 1000, lost], rel=0.015
+    )
+    assert not result.warnings
+
+
 def test_a_flash_drum():
     m = fed(c.Valve(**{"outlet.p": 200}), c.Water, m=2, p=1000, quality=0)
     m.drum = c.Separator()

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 
-from eqsys import InputError, Limit, clip, correlation, exp, log, quantity, require
+from eqsys import InputError, Limit, clip, correlation, exp, log, quantity, require, where
+from eqsys.components._fluids import if97
 from eqsys.components._fluids.polynomials import horner, surface
 from eqsys.components._fluids.real import records
 from eqsys.components._fluids.single_phase import SinglePhaseFluid
@@ -95,19 +96,21 @@ class Brine(SinglePhaseFluid):
             **shown,
         )
         yield require(p > 0, "the pressure of a liquid must be above 0, not {p}", **shown)
-        if table := self._record.get("log_vapour_pressure"):
+        if self._record["shares"] or "log_vapour_pressure" in self._record:
             boiling = self._kept("vapour pressure", self._vapour_pressure)(T)
             yield require(
-                (p >= boiling) | (T < quantity(table["spans"][0][0], "K")),
-                f"{self.name} would boil: at {{T}} it needs {{boiling}}, and this is {{p}}",
+                p >= boiling,
+                f"{self.name} would boil: at {{T}} it needs at least {{boiling}}, and this is {{p}}",
                 boiling=(boiling, "kPa"),
                 **shown,
             )
 
     def _vapour_pressure(self) -> Any:
         def vapour_pressure(T: Any) -> Any:
-            table = self._record["log_vapour_pressure"]
-            return exp(surface(table, clip(T, *table["spans"][0]), self._share))
+            if (table := self._record.get("log_vapour_pressure")) is None:
+                return if97.saturation_pressure(T) / 2  # none of them boils lower
+            known = exp(surface(table, clip(T, *table["spans"][0]), self._share))
+            return where(T < table["spans"][0][0], 0, known)
 
         return correlation("K", returns="Pa")(vapour_pressure)
 

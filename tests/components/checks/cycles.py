@@ -54,6 +54,11 @@ def air_line(length):
     return _fed(c.StreamPipe(length=length, diameter=20), p=500, T=20)
 
 
+def cooling_oil():
+    part = c.StreamPipe(length=200, diameter=25, UA=400)
+    return _fed(part, c.CoolPropFluid("INCOMP::T66"), m=0.05, p=500, T=150)
+
+
 class _Demon(c.Passage):
     def equations(self):
         yield from super().equations()
@@ -115,7 +120,7 @@ CASES = [
     warning("do not run straight", gas_cooler, kind=c.CounterflowExchanger, Q="240 kW"),
     warning("above its critical point, and is rated for liquid", supercritical_pump),
     error("the gas in its clearance fills it", piston),
-    warning("acceleration is left out", air_line, length=18),
+    warning("Give it sections=20", cooling_oil),
     error("it cannot carry 0.1 kg/s", air_line, length=60),
     warning("it breaks the second law", demon),
     error("what enters is subcooled", separator, T=50),

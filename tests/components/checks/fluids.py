@@ -88,7 +88,14 @@ def conductivity(p, T):
     return m
 
 
+def ideal_co2(p):
+    return _state(c.IdealGas("CO2"), p=p, T=35)
+
+
 CASES = [
+    error("is not an ideal gas", ideal_co2, p=9000),
+    warning("is not an ideal gas: its density is 13", ideal_co2, p=3000),
+    error("INCOMP::MEG-30% would boil", stream, fluid="INCOMP::MEG-30%", p=10, T=95),
     error("outside the range for R407C", conductivity, p=100, T=400),
     error("only a single phase has a conductivity", conductivity, p=500, T=0),
     error("no quality above", property_of, fluid=c.Water, name="quality", p="25 MPa", T="700 K"),

@@ -100,7 +100,7 @@ class Brine(SinglePhaseFluid):
             boiling = self._kept("vapour pressure", self._vapour_pressure)(T)
             yield require(
                 p >= boiling,
-                f"{self.name} would boil: at {{T}} it needs at least {{boiling}}, and this is {{p}}",
+                f"{self.name} would boil: at {{T}} it needs at least {{boiling}}, and has {{p}}",
                 boiling=(boiling, "kPa"),
                 **shown,
             )

@@ -84,9 +84,9 @@ class StreamPipe(Passage):
 
     def guesses(self) -> Iterator[Eq]:
         yield from super().guesses()
-        for a, b in itertools.permutations((self.inlet, self.outlet)):
-            yield Eq(b.p, a.p)
-            yield Eq(b.T, a.T)
+        for known, other in itertools.permutations((self.inlet, self.outlet)):
+            yield Eq(other.p, known.p)
+            yield Eq(other.T, known.T)
         for a, b in itertools.pairwise(self._places):
             yield from map(Eq, b, a)
         yield Eq(self.heat_loss, self.UA * (self.inlet.T - self.T_ambient))

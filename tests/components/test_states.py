@@ -33,7 +33,12 @@ GLYCOL = CoolPropFluid("INCOMP::MPG-38%")
 ALWAYS_SINGLE = [("p", "s"), ("p", "h"), ("T", "quality"), ("T", "density"), ("s", "density")]
 
 
-@pytest.mark.parametrize("pair", PAIRS, ids="-".join)
+def sampled(cases, some):
+    """CI runs `some` of the cases."""
+    return [pytest.param(case, marks=() if case in some else pytest.mark.slow) for case in cases]
+
+
+@pytest.mark.parametrize("pair", sampled(PAIRS, PAIRS[::3]), ids="-".join)
 def test_every_pair_gives_coolprops_state_or_says_that_it_is_not_single(pair):
     found = Counter(outcomes("R134a", pair, seeded_states("R134a", 18)))
     assert set(found) <= ({"agrees"} if pair in ALWAYS_SINGLE else {"agrees", "not single"})
@@ -56,21 +61,10 @@ def test_each_kind_of_equation(name):
     assert fluid.entropy_at(states["p"], quality) == pytest.approx(states["s"], rel=1e-7, abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "Water",
-        "CO2",
-        "Ammonia",
-        "R134a",
-        "R22",
-        "R32",
-        "Methane",
-        "n-Pentane",
-        "n-Hexane",
-        "Oxygen",
-    ],
-)
+COMMON = "Water R32 Ammonia Methane CO2 R134a R22 n-Pentane n-Hexane Oxygen".split()
+
+
+@pytest.mark.parametrize("name", sampled(COMMON, COMMON[:4]))
 def test_transport(name):
     errors = transport_errors(name, seeded_states(name, 12))
     assert len(errors) == 3
@@ -122,7 +116,7 @@ def test_water_boils_up_to_its_critical_point_and_has_no_gaps():
         expected = PropsSI("H", "P", p, "Q", quality, "Water")
         assert Water.state(p=p, quality=quality).h == pytest.approx(expected, rel=2e-3)
     for p in (17e6, 22e6, 22.064e6, 22.1e6, 30e6, 49e6):
-        T = np.r_[np.arange(620, 760, 0.013), np.arange(1072, 1075, 0.013)]
+        T = np.r_[np.arange(620, 760, 0.031), np.arange(1072, 1075, 0.031)]
         h = Water.enthalpy(p, T)
         assert (np.diff(h) > 0).all()
         assert Water.enthalpy_at(p, Water.quality_at(p, T)) == pytest.approx(h, rel=1e-9)

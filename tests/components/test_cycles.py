@@ -324,6 +324,7 @@ def test_the_gas_turbine_closes_its_energy_balance():
     assert result["chamber.heat_input"] == pytest.approx(leaving)
 
 
+@pytest.mark.slow
 def test_the_organic_rankine_cycle_pinches_where_it_starts_to_boil():
     result = organic_rankine.build().solve()
     p = PropsSI("P", "T", 368.15, "Q", 1, "Isopentane")

@@ -80,6 +80,7 @@ def test_random_networks(seed, saved):
     assert worst_head(saved(random_network(seed))) < 0.05
 
 
+@pytest.mark.slow
 def test_a_network_too_large_to_compile_runs_through_time():
     assert worst_level(LIBRARY / "ky4.inp", 1) < 0.01
 

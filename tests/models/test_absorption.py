@@ -137,6 +137,7 @@ def reachable_by_continuation(m, names, base, start, goal):
     return True
 
 
+@pytest.mark.slow
 def test_chiller_solves_cold_at_every_feasible_point():
     m = absorption_chiller.build()
     names = ("T_hot_water", "T_cooling_water", "T_chilled_water")

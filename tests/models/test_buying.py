@@ -82,6 +82,7 @@ def first_page(html):
     return re.search(r'(?s)<section id="first-page">.*?</section>', html)[0]
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_same_design_and_first_page_as_python(capsys):
     Path("pumps/<b>x.csv").write_text("not priced")
     command = "buy solar_pump --prices prices.csv --pumps pumps --report r.html --json --set"
@@ -137,6 +138,7 @@ def test_no_placeholder_goes_into_a_price():
         buy_pump(solar_pump.build, "short.csv", "pumps")
 
 
+@pytest.mark.slow
 def test_a_list_as_a_spreadsheet_saves_it_gives_the_same_design():
     plain = buy_pump(solar_pump.build, "prices.csv", "pumps", demand=8, **SITE)
     text = Path("prices.csv").read_text().replace(",", ";").replace(".csv", "").replace(".", ",")

@@ -85,6 +85,7 @@ def kuehn_machine():
     return rating | {"chilled_flow": 0.8}, table[table["cooling"] > 3]
 
 
+@pytest.mark.slow
 def test_another_machine():
     rating, table = kuehn_machine()
     size = rating["rated_cooling"]

@@ -217,6 +217,7 @@ def test_a_float_switch_waits_for_its_restart_level():
     assert m.solve()["tank.stored"].tolist() == approx([5, 6, 5, 4, 3, 5, 6, 5])
 
 
+@pytest.mark.slow
 def test_pumps_and_couplings_swap():
     motor = MotorPump(rated_voltage=60, rated_power=250, rated_flow=3, rated_head=14)
     table = sweep(

@@ -116,7 +116,7 @@ CASES = [
     warning("the pressure rises through it", counterflow, UA=100, hot_pressure_drop=-5),
     warning("the pressure rises through it", sectioned, pinch=10, cold_pressure_ratio=1.1),
     error("the temperatures cross by", sectioned, Q="200 kW", UA=None),
-    error("cross inside, by 2.0", gas_cooler, kind=c.HeatExchanger, effectiveness=0.95),
+    error("cross inside, by 1.9", gas_cooler, kind=c.HeatExchanger, effectiveness=0.95),
     warning("do not run straight", gas_cooler, kind=c.CounterflowExchanger, Q="240 kW"),
     warning("above its critical point, and is rated for liquid", supercritical_pump),
     error("the gas in its clearance fills it", piston),

@@ -139,6 +139,7 @@ def test_best_tilts_for_the_village():
 
 
 @pytest.mark.parametrize("pump", [pytest.param("helical", marks=pytest.mark.slow), "centrifugal"])
+@pytest.mark.slow
 def test_any_start_comes_within_a_thousandth_of_a_fine_sweep(pump):
     m = village_water.build(pump=pump)
     goals = ["annual_volume", "worst_daily_volume"]
@@ -172,6 +173,7 @@ def smallest_tank(flow, demand):
 @pytest.mark.parametrize(
     "demand", [16, *(pytest.param(d, marks=pytest.mark.slow) for d in (25, 40))]
 )
+@pytest.mark.slow
 def test_the_cheapest_village_system_agrees_with_exhaustive_search(demand):
     costs = {
         design: 1715 + 540 * design[1] + 20 * smallest_tank(flow, demand)
